@@ -8,7 +8,7 @@ from pathlib import Path
 
 import psutil
 
-from lscbm.files import notebooks_folder
+from lscbm._support.files import notebooks_folder
 
 from .measure import watched
 

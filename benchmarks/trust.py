@@ -11,7 +11,7 @@ import numpy as np
 import lscbm
 from lscbm.trust.bootstrap import day_resampler
 from lscbm.trust.draws import Drawer
-from lscbm.trust.flips import sign_flipper
+from lscbm.trust.sign_flips import sign_flipper
 
 from .measure import timed, watched
 

@@ -6,7 +6,11 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+from ._support.moved import keep_old_paths_importable
+
 if TYPE_CHECKING:  # for editors and mypy; a test holds this list to the one below
+    from .analysis.rolling import rolling_modules
+    from .analysis.sweep import sigma_sweep
     from .balance import is_balanced_module, triangle_census, two_factions
     from .correlation import threshold_network, validated_network
     from .errors import DataWarning, InputError
@@ -15,18 +19,18 @@ if TYPE_CHECKING:  # for editors and mypy; a test holds this list to the one bel
     from .network import Network, as_network
     from .reading import read_prices, read_returns
     from .returns import log_returns
-    from .rolling import rolling_modules
     from .search.disjoint import disjoint_modules
     from .search.exact import largest_module
     from .search.heuristic import max_balance_core, max_balance_core_steps
     from .search.ties import all_largest_modules
     from .significance import critical_correlation
-    from .sweep import sigma_sweep
     from .trust.bootstrap import bootstrap_module
     from .trust.null import null_test
     from .trust.persistence import persistence
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
+
+keep_old_paths_importable()
 
 # Each name loads on first use, so that `lscbm --help` waits for neither pandas nor numba.
 _HOMES = {
@@ -50,8 +54,8 @@ _HOMES = {
     "random_signed_graph": "models",
     "read_prices": "reading",
     "read_returns": "reading",
-    "rolling_modules": "rolling",
-    "sigma_sweep": "sweep",
+    "rolling_modules": "analysis.rolling",
+    "sigma_sweep": "analysis.sweep",
     "threshold_network": "correlation",
     "triangle_census": "balance",
     "two_factions": "balance",

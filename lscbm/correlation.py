@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .arguments import check_fraction
+from ._support.arguments import check_fraction
 from .errors import DataWarning, InputError
+from .gaps.pairwise import pairwise_pearson, pairwise_spearman
 from .network import Network, check_dense_size
 from .options import check_options
-from .pairwise import pairwise_pearson, pairwise_spearman
 from .returns import FEWEST_RETURNS, is_constant, numeric_table
 from .significance import corrected_level, critical_correlation, critical_values
 

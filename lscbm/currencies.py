@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from currency_converter import CURRENCY_FILE
 
-from .arguments import check_count
+from ._support.arguments import check_count
 from .errors import InputError
 
 YEARS = range(2013, 2025)  # finished years only, so that a newer rate file changes no result

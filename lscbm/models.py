@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arguments import check_count, check_fraction
+from ._support.arguments import check_count, check_fraction
 from .errors import InputError
 from .module import ordered_factions
 from .network import Network, check_dense_size

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy import sparse
 
-from .arguments import check_fraction
+from ._support.arguments import check_fraction
 from .errors import DataWarning, InputError
 
 # A Network, a symmetric array, a labelled DataFrame, a scipy sparse matrix or a networkx graph.

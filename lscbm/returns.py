@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._support.prices_or_returns import kind_by_values
 from .errors import DataWarning, InputError, TooFewStocks
-from .gaps import day_name, days_off, has_share, remedies, thin_days
+from .gaps.trading_days import day_name, days_off, has_share, remedies, thin_days
 from .network import check_unique
 from .options import check_options
-from .series import kind_by_values
 
 FEWEST_RETURNS = 3  # the t-test has T - 2 degrees of freedom
 FIRST_ROWS = 5  # a negative value among them shows at once that a table holds no prices

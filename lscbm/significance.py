@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .arguments import check_count
+from ._support.arguments import check_count
 from .options import check_options
 from .returns import FEWEST_RETURNS
 

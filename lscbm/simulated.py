@@ -5,7 +5,7 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from .arguments import check_count, check_fraction
+from ._support.arguments import check_count, check_fraction
 from .errors import InputError
 
 DAILY_RISK = 0.02  # the standard deviation of a day's return

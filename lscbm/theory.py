@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy.special import betaln, lambertw, logsumexp, xlogy
 
-from .arguments import check_count, check_fraction
+from ._support.arguments import check_count, check_fraction
 from .errors import InputError
 
 DENSE_B = 2  # the paper's mean number of negative edges at a node, in the dense regime

@@ -8,8 +8,8 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from lscbm._support.files import ANY_FILE, notebooks_folder, resolve, write_file
 from lscbm.course.explorers import STAND_IN, WIDGET_VIEW
-from lscbm.files import ANY_FILE, notebooks_folder, resolve, write_file
 from lscbm.report.runner import ThisPython
 
 PICTURE = Path(__file__).parents[1] / "docs" / "picture.png"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..markets.rebuild import rebuild as rebuild_market
+from ..markets.rebuild.runner import rebuild as rebuild_market
 from .stored import YEARS
 
 

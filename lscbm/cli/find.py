@@ -11,7 +11,7 @@ from ..options import StudyOptions
 from .flags import add_flags, given_options
 
 if TYPE_CHECKING:
-    from ..pipeline import Sample
+    from ..pipeline.sample import Sample
 
 FORMAT_VERSION = 1  # keys may be added; those that exist keep their meaning
 
@@ -29,7 +29,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     options = StudyOptions(**given_options(arguments, StudyOptions))
-    from ..pipeline import find_module, load_sample  # only now, so that help and errors are quick
+    from ..pipeline.sample import (  # only now, so that help and errors are quick
+        find_module,
+        load_sample,
+    )
 
     sample = load_sample(arguments.files, options, networks=True)
     for note in sample.notes:

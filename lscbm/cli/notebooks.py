@@ -4,7 +4,7 @@ import argparse
 
 import nbformat
 
-from ..files import is_taken, notebooks_folder, resolve_folder, staged
+from .._support.files import is_taken, notebooks_folder, resolve_folder, staged
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

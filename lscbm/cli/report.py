@@ -3,7 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from ..files import resolve
+from .._support.files import resolve
 from ..options import ReportOptions, declared
 from .flags import add_flags, given_options
 

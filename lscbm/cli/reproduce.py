@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..files import resolve
-from ..ledger.claims import ROBUSTNESS, VERDICTS, agreeing
-from ..ledger.output import PAGE, write_ledger
+from .._support.files import resolve
+from .ledger.claims import ROBUSTNESS, VERDICTS, agreeing
+from .ledger.output import PAGE, write_ledger
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -13,10 +13,10 @@ import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 
-from ..arguments import check_count
+from .._support.arguments import check_count
+from .._support.files import is_taken, resolve_file, write_file
+from .._support.progress import progress_bar
 from ..errors import InputError
-from ..files import is_taken, resolve_file, write_file
-from ..progress import progress_bar
 
 CHECKPOINT_FORMAT = 1
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from .._support.files import check_replaceable, marked, resolve_folder, write_file
+from .._support.spreadsheet import csv_text
 from ..errors import InputError
-from ..files import check_replaceable, marked, resolve_folder, write_file
-from ..spreadsheet import csv_text
 
 TABLE_FORMAT = 1
 

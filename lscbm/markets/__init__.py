@@ -5,7 +5,6 @@ any result. `python -m lscbm.markets` rebuilds them; docs/market-data.md says wh
 """
 
 from .catalogue import MARKETS, SIGMAS
-from .firmness import load_bootstrap, load_null_test, load_persistence, load_sensitivity
 from .stocks import load_stocks
 from .stored import (
     load_factions,
@@ -18,6 +17,7 @@ from .stored import (
     stored_files,
 )
 from .tables import load_hedges, load_rolling, load_years
+from .trust_results import load_bootstrap, load_null_test, load_persistence, load_sensitivity
 
 __all__ = [
     "MARKETS",

@@ -4,7 +4,7 @@ import argparse
 
 from ..errors import InputError
 from .catalogue import ALL_PARTS, MARKETS
-from .rebuild import rebuild
+from .rebuild.runner import rebuild
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m lscbm.markets", description=rebuild.__doc__)

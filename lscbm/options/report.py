@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 
-from ..arguments import check_count
+from .._support.arguments import check_count
 from ..errors import InputError
 from .declare import option
 from .study import StudyOptions

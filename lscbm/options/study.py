@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from ..arguments import check_count, check_fraction, check_time_limit
+from .._support.arguments import check_count, check_fraction, check_time_limit
 from ..errors import InputError
 from .declare import declared, option
 from .reading import ReadingOptions

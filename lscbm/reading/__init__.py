@@ -6,8 +6,8 @@ through networks (which form), edges or matrices, and weights (what the numbers 
 """
 
 from .api import read_prices, read_returns
-from .market import read_table
-from .networks import read_network
-from .stocks import read_stock_table
+from .networks.forms import read_network
+from .panels.stock_table import read_stock_table
+from .panels.table import read_table
 
 __all__ = ["read_network", "read_prices", "read_returns", "read_stock_table", "read_table"]

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from ..options.reading import ReadingOptions
-from .context import warn_of
-from .market import read_table
+from .panels.table import read_table
+from .state import warn_of
 
 
 def read_prices(

@@ -7,16 +7,16 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..module import Module
-from ..plots import trust
 from ..plots.members import member_labels
 from ..plots.pictures import market_map, module_picture, price_picture, size_through_time
 from ..plots.results import draw_heat_map, draw_periods, draw_sweep
 from ..plots.style import WIDTH, new_figure
 from ..plots.tooltips import Picture
 from ..returns import trading_days
-from .beyond import MarketMap, TwoFactions
-from .firmness import Firmness
+from ..trust import figures as trust
+from .further_modules import MarketMap, TwoFactions
 from .study import Study
+from .trust_tests import Firmness
 
 PANEL_WIDTH = 3.6  # two stand side by side on a laptop, and one fits a phone
 HEAT_MAP_OTHERS = 40

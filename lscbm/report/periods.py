@@ -9,12 +9,12 @@ from typing import Any
 import pandas as pd
 
 from .. import markets
+from ..analysis.rolling import rolling_table
 from ..errors import InputError
 from ..network import Network
-from ..pipeline import build_sample, find_module
-from ..rolling import rolling_table
+from ..pipeline.sample import build_sample, find_module
 from ..search.exact import compile_kernels
-from .market import SHIPPED
+from .data import SHIPPED
 from .study import Study, share_of_time
 
 

@@ -10,9 +10,9 @@ from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient.exceptions import DeadKernelError
 
+from .._support.files import notebooks_folder, staged
 from ..errors import InputError
-from ..files import notebooks_folder, staged
-from .members import FORMAT, MARKS, MIME_TYPE, earlier_report, write_members
+from .result_files import FORMAT, MARKS, MIME_TYPE, earlier_report, write_members
 from .sections import TEMPLATES
 from .settings import check_parameters
 

@@ -9,9 +9,9 @@ from jinja2 import Environment, PackageLoader
 
 from ..plots.industries import column, count_industries, industry_label
 from ..plots.style import drawable, use_style
+from .data import SHIPPED
 from .figures import FIGURES
-from .market import SHIPPED
-from .members import member_rows, versions
+from .result_files import member_rows, versions
 from .study import Study
 
 TEMPLATES = Environment(loader=PackageLoader("lscbm.report"), autoescape=True)

@@ -11,7 +11,7 @@ import lscbm
 from ..errors import InputError
 from ..module import Module
 from ..options.report import STORED_SIGMA, ReportOptions
-from .market import Market
+from .data import Market
 
 SIGMAS = [step / 20 for step in range(8, 19)]  # 0.4 to 0.9, as in the paper
 MOST_TIES = 1000

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ._bits import Bits, induced
-from ._colouring import paint
-from ._order import peel
+from ._kernels.bits import Bits, induced
+from ._kernels.colouring import paint
+from ._kernels.order import peel
 from .signed import BitGraph, SignedGraph, count_bits, degree_bound, pack
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..module import Module
 from ..network import Network, as_network
-from ._quotas import clique_members
+from ._kernels.quotas import clique_members
 from .exact import compile_kernels, solve
 from .families import families
 from .signed import SignedGraph, signed_graph

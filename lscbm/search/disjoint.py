@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arguments import check_count
+from .._support.arguments import check_count
 from ..module import Module
 from ..network import NetworkLike, as_network
 from .exact import solve

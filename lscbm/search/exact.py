@@ -6,14 +6,14 @@ from functools import cache
 import numpy as np
 from scipy import sparse
 
-from ..arguments import check_count, check_time_limit
+from .._support.arguments import check_count, check_time_limit
 from ..module import Module
 from ..network import Network, NetworkLike, as_network
-from ._bits import members
-from ._clique import HOPELESS, simplify
-from ._factions import faction_core
-from ._local import greedy_module, walk
-from ._roots import switched
+from ._kernels.bits import members
+from ._kernels.clique import HOPELESS, simplify
+from ._kernels.factions import faction_core
+from ._kernels.local import greedy_module, walk
+from ._kernels.roots import switched
 from .bounds import upper_bound
 from .heuristic import heuristic_nodes
 from .pieces import Piece, fringe, heart, next_module

@@ -6,11 +6,11 @@ from itertools import chain
 
 import numpy as np
 
-from ._bits import Bits, count, members
-from ._clique import find_clique
-from ._factions import faction_quotas
-from ._quotas import find_clique_with_quotas
-from ._roots import neighbourhood
+from ._kernels.bits import Bits, count, members
+from ._kernels.clique import find_clique
+from ._kernels.factions import faction_quotas
+from ._kernels.quotas import find_clique_with_quotas
+from ._kernels.roots import neighbourhood
 from .pieces import fringe, heart, next_module
 from .signed import SignedGraph, count_bits, pack
 from .threads import Stop

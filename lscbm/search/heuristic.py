@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import check_count
+from .._support.arguments import check_count
 from ..module import Module
 from ..network import NetworkLike, as_network
 from .signed import SignedGraph, as_module, by_degree, degree_bound, signed_graph, unpack, words

@@ -8,11 +8,11 @@ from math import isqrt
 import numpy as np
 
 from ..network import MAX_DENSE_NODES
-from ._bits import Bits, induced, members
-from ._factions import faction_core, scan_roots_for_factions
-from ._local import greedy_module
-from ._order import peel
-from ._roots import NONE_YET, scan_roots
+from ._kernels.bits import Bits, induced, members
+from ._kernels.factions import faction_core, scan_roots_for_factions
+from ._kernels.local import greedy_module
+from ._kernels.order import peel
+from ._kernels.roots import NONE_YET, scan_roots
 from .bounds import two_faction_bound
 from .signed import BitGraph, SignedGraph, SparseGraph, by_degree, has_factions, pack
 from .threads import Stop, in_thread, thread_count

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from ..module import Module, ordered_factions
 from ..network import Network, check_sigma
-from ._sparse import set_edges
+from ._kernels.sparse import set_edges
 
 
 @dataclass(frozen=True)

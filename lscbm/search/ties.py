@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import check_count
+from .._support.arguments import check_count
 from ..module import Module, faction_clause
 from ..network import NetworkLike, as_network
-from ._bits import Bits, bit, members
-from ._reductions import choose
+from ._kernels.bits import Bits, bit, members
+from ._kernels.reductions import choose
 from .exact import check_search, compile_kernels, solve
 from .families import Family, families
 from .signed import as_module, count_bits, signed_graph, unpack

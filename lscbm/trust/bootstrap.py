@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arguments import check_count
+from .._support.arguments import check_count
 from ..errors import InputError
 from .draws import Clock, Drawer, Plan, Rng, column, solve_draws
 from .recipe import Recipe, day_table

@@ -7,7 +7,7 @@ from numbers import Real
 
 import numpy as np
 
-from ..arguments import check_time_limit
+from .._support.arguments import check_time_limit
 from ..errors import InputError
 from ..experiments.runner import Row, Trial, check_jobs, repeat_until
 from .recipe import Recipe

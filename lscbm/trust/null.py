@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arguments import check_count
+from .._support.arguments import check_count
 from ..errors import InputError
 from .draws import Clock, Plan, Rng, column, solve_draws
-from .flips import rank_flipper, sign_flipper
-from .market import has_market
+from .market_factor import has_market
 from .recipe import Recipe, day_table
 from .result import (
     FEWEST_DRAWS,
@@ -23,6 +22,7 @@ from .result import (
     span,
     unpacked,
 )
+from .sign_flips import rank_flipper, sign_flipper
 
 NULLS = ("market", "independent")
 

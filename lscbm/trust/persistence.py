@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arguments import check_time_limit
+from .._support.arguments import check_time_limit
 from ..correlation import correlation_matrix, without_market
 from ..errors import InputError
 from ..module import Module
@@ -15,7 +15,7 @@ from ..options import check_options
 from ..returns import FEWEST_RETURNS
 from ..search.exact import largest_module
 from .hedge import Hedge, hedge
-from .market import has_market
+from .market_factor import has_market
 from .recipe import day_table
 from .result import Result, counted, packed, size_in_words, unpacked
 from .rival import Factions, rival_pick

@@ -16,7 +16,7 @@ from ..options import check_options
 from ..returns import FEWEST_RETURNS, numeric_table
 from ..search.exact import compile_kernels, largest_module, solve
 from ..significance import critical_correlation
-from .strong import strong_edges
+from .strong_edges import strong_edges
 
 NOTHING_LEFT = 1e-9  # of a stock's returns, once their mean or the market is taken out
 

@@ -30,7 +30,7 @@ class Result:
 
     def _repr_png_(self) -> bytes:
         from ..plots.style import png
-        from ..plots.trust import result_figure
+        from .figures import result_figure
 
         return png(result_figure(self))
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .market import centred, has_market, market_on_own_days, normalised
+from .market_factor import centred, has_market, market_on_own_days, normalised
 
 Factions = tuple[tuple[Any, ...], tuple[Any, ...]]
 

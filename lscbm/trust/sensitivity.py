@@ -6,15 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arguments import check_count
+from .._support.arguments import check_count
 from ..correlation import market_return
 from ..errors import InputError
 from ..experiments.runner import Row
 from ..module import Module
 from ..returns import FEWEST_RETURNS
-from .blends import day_blender
 from .draws import Clock, Plan, Rng, column
-from .market import has_market
+from .market_factor import has_market
 from .recipe import Recipe, day_table
 from .result import (
     FEWEST_DRAWS,
@@ -27,6 +26,7 @@ from .result import (
     span,
     unpacked,
 )
+from .rotation import day_blender
 
 TREATMENTS = ("ranks", "calm")
 

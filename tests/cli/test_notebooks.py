@@ -1,7 +1,7 @@
 import nbformat
 
+from lscbm._support.files import notebooks_folder
 from lscbm.cli import main
-from lscbm.files import notebooks_folder
 
 NAMES = sorted(path.name for path in notebooks_folder().glob("*.ipynb"))
 

@@ -8,9 +8,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
+from lscbm._support.files import notebooks_folder
 from lscbm.cli import main
-from lscbm.course.lesson07 import write_sample
-from lscbm.files import notebooks_folder
+from lscbm.course.lessons.your_own_data.checks import write_sample
 from tests.browser import chromium, jupyterlab
 
 LESSONS = sorted(

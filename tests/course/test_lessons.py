@@ -15,8 +15,8 @@ import papermill
 import pytest
 from nbformat.v4 import new_code_cell
 
+from lscbm._support.files import notebooks_folder
 from lscbm.course.explorers import WIDGET_VIEW
-from lscbm.files import notebooks_folder
 
 LESSONS = sorted(notebooks_folder().glob("[0-9]*.ipynb"))
 APPENDICES = sorted(notebooks_folder().glob("appendix_*.ipynb"))

@@ -7,7 +7,7 @@ from pandas.testing import assert_frame_equal
 from tqdm import tqdm
 
 from lscbm import DataWarning, InputError, log_returns, read_prices
-from lscbm.reading import folders as module
+from lscbm.reading.panels import folders as module
 
 
 def test_period_and_exclusions(panel, write):

@@ -2,7 +2,7 @@ import pytest
 
 import lscbm
 from lscbm import report
-from lscbm.course.lesson07 import write_sample
+from lscbm.course.lessons.your_own_data.checks import write_sample
 from lscbm.report.settings import check_parameters
 from lscbm.simulated import simulated_market, simulated_prices
 

@@ -11,8 +11,8 @@ import sys
 import nbformat
 import pytest
 
+from lscbm._support.files import notebooks_folder
 from lscbm.cli import main
-from lscbm.files import notebooks_folder
 from tests.browser import chromium
 
 NAMES = ["$a_b$ & $x", "<script>alert(1)</script>", "**bold** [a](b)", "平安银行", "{{ 1 + 1 }}"]

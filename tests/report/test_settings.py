@@ -4,7 +4,7 @@ import nbformat
 import pytest
 
 import lscbm
-from lscbm.files import notebooks_folder
+from lscbm._support.files import notebooks_folder
 from lscbm.options import ReportOptions, declared
 from lscbm.report.settings import check_parameters, read_parameters
 

@@ -7,8 +7,8 @@ from lscbm import InputError, null_test
 from lscbm.correlation import market_return
 from lscbm.currencies import currency_prices
 from lscbm.simulated import simulated_market
-from lscbm.trust.flips import rank_flipper, sign_flipper
 from lscbm.trust.null import NullTest
+from lscbm.trust.sign_flips import rank_flipper, sign_flipper
 
 
 def result(size, sizes, bounds=None, upper_bound=None, requested=None):

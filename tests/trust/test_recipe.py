@@ -4,7 +4,7 @@ import pytest
 from lscbm import largest_module, validated_network
 from lscbm.search.signed import signed_graph
 from lscbm.simulated import simulated_market
-from lscbm.trust import strong
+from lscbm.trust import strong_edges as strong
 from lscbm.trust.recipe import Recipe
 
 

@@ -5,9 +5,9 @@ import sys
 import pytest
 
 import lscbm
-from lscbm.plots import trust as plots
 from lscbm.plots.style import new_figure
 from lscbm.simulated import simulated_market
+from lscbm.trust import figures as plots
 from lscbm.trust.sensitivity import sensitivity
 
 NAMES = ["null", "no draws", "bootstrap", "no resamples", "sensitivity", "hedge", "hindsight"]

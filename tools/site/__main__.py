@@ -4,8 +4,8 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
 
+from lscbm._support.files import resolve
 from lscbm.errors import InputError
-from lscbm.files import resolve
 
 from .build import ROOT, build_site
 from .launch import parse_repository

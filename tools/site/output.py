@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
 
-from lscbm.files import Replaceable, resolve_folder, staged
+from lscbm._support.files import Replaceable, resolve_folder, staged
 
 # Its name sorts before the pages, so it moves first. It lists their old checksums beside the new
 # ones, and so the next build can finish a move that was interrupted.

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from ... import theory
 from ...plots.style import GREY, THEORY, new_figure
-from ..figures03 import FIRST_MOMENT
+from ..lessons.random_graph_theorems.figures import FIRST_MOMENT
 
 
 def draw_expected_counts(digits: float = 2.3, alpha: float = 0.6, beta: float = 0.3) -> Figure:

@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from ...search.heuristic import max_balance_core_steps
 from ..exercises import require
-from ..figures04 import EXAMPLE, draw_frames, draw_walkthrough, walkthrough
+from ..lessons.max_balance_core.figures import EXAMPLE, draw_frames, draw_walkthrough, walkthrough
 
 
 def draw_steps(start: int = 0, step: int | None = None) -> Figure:

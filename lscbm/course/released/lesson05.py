@@ -16,7 +16,7 @@ from ...plots.graphs import draw_module
 from ...plots.results import draw_sweep
 from ...plots.style import GREY, INK, new_figure
 from ..exercises import close, require
-from ..figures05 import VENUES, venue
+from ..lessons.chinese_market.figures import VENUES, venue
 
 SECTOR_LOOKS = {
     "Energy": ("o", INK),

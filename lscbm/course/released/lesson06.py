@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from ...search import _colouring
+from ...search._kernels import colouring as _colouring
 from ..exercises import require
 
 

@@ -1,0 +1,1 @@
+"""Plumbing that knows nothing of the method: argument checks, files, progress, compiling."""

@@ -1,0 +1,1 @@
+"""Further questions that repeat the search: across thresholds, through time, between modules."""

@@ -1,1 +1,0 @@
-"""Downloading Shanghai and Shenzhen closes from baostock, for `lscbm fetch`."""

@@ -1,0 +1,1 @@
+"""Missing prices: which days count as trading days, and correlations on the days in common."""

@@ -1,0 +1,1 @@
+"""Third stage: from a grid of text, in whatever layout, to dated records."""

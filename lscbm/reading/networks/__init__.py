@@ -1,0 +1,1 @@
+"""Files that already hold a network: matrices, lists of edges and graph formats."""

@@ -1,0 +1,175 @@
+"""What the numbers of a network file mean: correlations, covariances, percentages or distances.
+
+Only the first can be compared with sigma. The next two are converted. In the last, a large number
+means little in common, so the largest module would be the least related stocks. The same goes for
+p-values, and an inverse covariance only looks like a covariance.
+"""
+
+import re
+
+import numpy as np
+
+from ...errors import InputError
+from ..state import Context, Level
+
+SLACK = 1.01  # by which a rounded correlation may exceed 1
+SAMPLE = 200  # nodes, whose geometry is looked at
+SMALLEST_PERCENT_PEAK = 15  # ratings run to 5 or 10; correlations in percent go beyond
+COMMON_MOVEMENT = 0.3  # a skewness of eigenvalues: stocks have about 0.9, and their inverse 0.1
+DISTANCE_NAME = re.compile(r"dist|dissim|距离|距離|거리", re.I)
+P_VALUE_NAME = re.compile(r"^[pq][ _.-]?val(ue)?s?$", re.I)
+INVERSE_NAME = re.compile(r"precision|laplacian|inv(erse)?[ _.-]?(cov|cor)|cov\w*[_.-]inv", re.I)
+COVARIANCE_NAME = re.compile(r"^cov|协方差", re.I)
+CORRELATION_NAME = re.compile(r"cor|rho|pct|percent|%|相关", re.I)
+
+
+def as_correlations(
+    values: np.ndarray, name: str, context: Context, *, column: str = ""
+) -> np.ndarray:
+    """A full matrix, whose diagonal may be NaN, with weights that sigma can be compared with.
+
+    `column` is the header of the weights, if they come from a list of edges.
+    """
+    _refuse_p_values(name, column)
+    diagonal = values.diagonal().copy()
+    np.fill_diagonal(values, 0)
+    if _is_covariance(values, diagonal):
+        scale = np.sqrt(np.where(diagonal > 0, diagonal, 1))
+        values /= scale
+        values /= scale[:, None]
+        np.clip(values, -1, 1, out=values)
+        if np.allclose(diagonal, 100):
+            _note_percentages(name, context)
+        else:
+            context.note("Converted covariances to correlations", [name], Level.REPAIR)
+            _object_to_inverse(values, name, context)
+    elif _may_be_distances(values, diagonal):
+        is_named = DISTANCE_NAME.search(name) or DISTANCE_NAME.search(column)
+        if is_named or (values.max() > SLACK and _is_euclidean(values)):
+            object_to_distances(name, context)
+        elif not CORRELATION_NAME.search(column):
+            context.note(
+                "The diagonal is 0 and all other weights are positive. If they are distances or"
+                " p-values and not correlations, the module holds the least related nodes",
+                [name],
+                Level.CAUTION,
+            )
+    else:
+        is_complete = int(np.count_nonzero(values)) > 0.8 * len(values) * (len(values) - 1)
+        values = rescaled(values, name, context, column=column, is_complete=is_complete)
+    np.fill_diagonal(values, 1)
+    return values
+
+
+def rescaled(
+    weights: np.ndarray, name: str, context: Context, *, column: str, is_complete: bool
+) -> np.ndarray:
+    """Weights without a diagonal to explain them: percentages are divided, others announced."""
+    _refuse_p_values(name, column)
+    peak = max(weights.max(initial=0), -weights.min(initial=0))
+    if DISTANCE_NAME.search(column):
+        object_to_distances(name, context)
+    elif COVARIANCE_NAME.search(column):
+        raise InputError(
+            f"{name} holds covariances without the variances; add a row for each node with"
+            " itself, or give correlations"
+        )
+    elif SLACK < peak <= 100 and (
+        CORRELATION_NAME.search(column) or (is_complete and peak > SMALLEST_PERCENT_PEAK)
+    ):
+        _note_percentages(name, context)
+        return weights / 100
+    elif peak > SLACK:
+        context.note(
+            f"The weights reach {peak:g}, so they are not correlations. Each of size sigma or more"
+            " is a strong edge, which suits ratings and counts, but not distances",
+            [name],
+            Level.CAUTION,
+        )
+    return weights
+
+
+def object_to_distances(name: str, context: Context) -> None:
+    """Refuse distances; or only warn, if the user has said what kind of network it is."""
+    if context.options.kind is None:
+        raise InputError(
+            f"{name} holds distances, not correlations, so its largest module would be the least"
+            " related nodes. Convert them first: r = 1 - d*d/2 for Mantegna's distance, or"
+            " r = 1 - d. To use the numbers as they are, give --kind matrix or --kind edges"
+        )
+    context.note(
+        "The weights seem to be distances, so the module holds the least related nodes",
+        [name],
+        Level.CAUTION,
+    )
+
+
+def _refuse_p_values(name: str, column: str) -> None:
+    if P_VALUE_NAME.match(column):
+        raise InputError(
+            f"{name} holds p-values ({column}), not correlations, so its largest module would be"
+            " the least related nodes; add a column named weight or correlation"
+        )
+
+
+def _object_to_inverse(others: np.ndarray, name: str, context: Context) -> None:
+    """Refuse an inverse covariance if both name and values show it, and warn if either does."""
+    is_named, is_shaped = bool(INVERSE_NAME.search(name)), _lacks_common_movement(others)
+    if is_named and is_shaped and context.options.kind is None:
+        raise InputError(
+            f"{name} holds an inverse covariance (precision) matrix or a Laplacian, in which"
+            " related nodes have negative weights. Give the covariances or the edges instead."
+            " To take it as a covariance all the same, give --kind matrix"
+        )
+    if is_named or is_shaped:
+        context.note(
+            "This may be an inverse covariance (precision) matrix or a Laplacian. If so, the"
+            " module means nothing; give the covariances or the edges instead",
+            [name],
+            Level.CAUTION,
+        )
+
+
+def _lacks_common_movement(others: np.ndarray) -> bool:
+    """Whether unbalanced triangles prevail, or negative weights do and no factor stands out."""
+    sample = others[:SAMPLE, :SAMPLE]
+    triangles = np.sum(sample @ sample * sample)
+    limit = COMMON_MOVEMENT * np.sum(sample**2) ** 1.5 if sample.sum() < 0 else 0
+    return len(sample) > 3 and bool(triangles < limit)  # one triangle shows nothing
+
+
+def _note_percentages(name: str, context: Context) -> None:
+    context.note("Took the weights as correlations in percent", [name], Level.REPAIR)
+
+
+def _is_covariance(others: np.ndarray, diagonal: np.ndarray) -> bool:
+    """Whether the diagonal holds variances, not all 1, which bound the other entries."""
+    varying = diagonal > 0
+    if not (diagonal >= 0).all() or 2 * varying.sum() <= len(diagonal):
+        return False
+    if np.allclose(diagonal[varying], 1, atol=1e-3):
+        return False
+    scale = np.sqrt(diagonal)
+    # Rounding distorts the smallest variances, so a few entries may pass their bound.
+    beyond = sum(
+        np.count_nonzero(abs(row) > SLACK * own * scale)
+        for row, own in zip(others, scale, strict=True)
+    )
+    return bool(beyond <= 0.02 * others.size)
+
+
+def _may_be_distances(others: np.ndarray, diagonal: np.ndarray) -> bool:
+    """Whether each node is 0 from itself and some varying, positive way from nearly all others."""
+    n = len(others)
+    if n < 3 or others.min() < 0 or np.count_nonzero(others) < 0.9 * n * (n - 1):
+        return False
+    is_zero = (abs(diagonal) < 1e-6).all() or (np.isnan(diagonal).all() and others.max() > SLACK)
+    return bool(is_zero and np.ptp(others[others > 0]) > 0)
+
+
+def _is_euclidean(distances: np.ndarray) -> bool:
+    """Whether the square roots are distances between points, as for every distance in use."""
+    sample = distances[:SAMPLE, :SAMPLE]
+    centred = sample - sample.mean(axis=0) - sample.mean(axis=1)[:, None] + sample.mean()
+    eigenvalues = np.linalg.eigvalsh(centred)
+    return bool(eigenvalues[-1] <= 0.02 * -eigenvalues[0])

@@ -1,0 +1,86 @@
+"""Applying the adjustment factors that a file supplies. Arrays are stocks by days.
+
+Vendors disagree on what a factor means, and some have applied it already, so the reading that
+the column's name suggests is checked against the prices wherever the factor jumps.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..state import Context
+
+Reading = Callable[[np.ndarray], np.ndarray]
+
+LARGE_STEP = np.log(1.15)  # a change of factor that a day's own move cannot hide
+
+
+def _since(factors: np.ndarray) -> np.ndarray:
+    """From a ratio on the day of each event, 1 otherwise, the product of the events to come."""
+    return _until(np.append(factors[1:], 1))
+
+
+def _until(factors: np.ndarray) -> np.ndarray:
+    """The same, where the ratio stands on the last day before its event."""
+    return np.cumprod(factors[::-1])[::-1]
+
+
+# How a note puts it -> what the prices are multiplied by, given one stock's factors.
+CUMULATIVE: dict[str, Reading] = {
+    "Multiplied the prices by": lambda factors: factors,
+    "Divided the prices by": lambda factors: 1 / factors,
+}
+BY_EVENT: dict[str, Reading] = {
+    "Multiplied earlier prices by": _since,
+    "Divided earlier prices by": lambda factors: 1 / _since(factors),
+    "Multiplied prices up to its day by": _until,
+    "Divided prices up to its day by": lambda factors: 1 / _until(factors),
+}
+NOT_APPLIED = "Left the prices as they are, since they show none of the jumps in"
+READINGS: dict[str, Reading] = {NOT_APPLIED: np.ones_like, **CUMULATIVE, **BY_EVENT}
+
+
+def apply_factors(
+    prices: np.ndarray, factors: np.ndarray, name: str, divides: bool, context: Context
+) -> None:
+    """Adjust `prices` in place. `divides` is the convention of the column `name`."""
+    stocks = {}
+    for j in np.flatnonzero((factors > 0).any(axis=1)):
+        stocks[j] = _filled(factors[j], _are_events(factors[j]))
+    changing = {j: own for j, own in stocks.items() if np.ptp(own) > 0}
+    if not changing:
+        return
+    if all(map(_are_events, changing.values())):
+        readings = [NOT_APPLIED, *BY_EVENT, *CUMULATIVE]
+    else:
+        readings = [*sorted(CUMULATIVE, key=lambda text: text.startswith("Divided") != divides)]
+        readings.append(NOT_APPLIED)
+    jumps = [_jumps_left(prices[j], own, readings) for j, own in changing.items()]
+    reading = readings[int(np.argmin(np.sum(jumps, axis=0)))]  # the first, if nothing tells
+    for j, own in stocks.items():
+        prices[j] *= READINGS[reading](own if reading in CUMULATIVE or j in changing else own**0)
+    context.note(
+        f"{reading} the adjustment factor {name!r}", [f"it changes for {len(changing):,} stocks"]
+    )
+
+
+def _are_events(factors: np.ndarray) -> bool:
+    """Whether a factor is 1 but for single days."""
+    is_event = (factors > 0) & (factors != 1)
+    return not (is_event[1:] & is_event[:-1]).any() and (factors == 1).sum() > is_event.sum()
+
+
+def _filled(factors: np.ndarray, are_events: bool) -> np.ndarray:
+    known = factors > 0
+    if are_events:
+        return np.where(known, factors, 1)
+    last_known = np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))
+    return factors[last_known]
+
+
+def _jumps_left(prices: np.ndarray, factors: np.ndarray, readings: list[str]) -> np.ndarray:
+    """Under each reading, the size of the moves on the days when any reading makes a large step."""
+    traded = prices > 0
+    steps = np.diff(np.log([READINGS[reading](factors)[traded] for reading in readings]))
+    telling = (abs(steps) > LARGE_STEP).any(axis=0)
+    return abs(np.diff(np.log(prices[traded])) + steps)[:, telling].sum(axis=1)

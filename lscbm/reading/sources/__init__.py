@@ -1,0 +1,1 @@
+"""First stage: from paths to grids of text."""

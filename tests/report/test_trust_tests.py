@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import pytest
+
+import lscbm
+from lscbm import report
+from lscbm.report import trust_tests as firmness
+from lscbm.simulated import simulated_market
+
+
+def test_one_factor_alone_is_not_called_a_group_and_a_planted_group_is(study_of, file_of):
+    factor = report.measure_firmness(study_of(prices=file_of(correlation=0.65)))
+    assert factor.null_test.size >= 3 and not factor.null_test.beyond
+    study = study_of(prices=file_of(group=10, group_strength=0.8))
+    planted = report.measure_firmness(study)
+    assert planted.null_test.beyond and planted.bootstrap.core == study.module.members
+
+
+def test_the_tests_are_about_the_network_that_the_report_describes(study_of, file_of):
+    path = file_of(group=8, opposed=4, group_strength=0.7, tails=3)
+    options = {"estimator": "spearman", "remove_market": True, "min_faction": 2}
+    study = study_of(prices=path, sigma=0.5, **options)
+    found = report.measure_firmness(study)
+    returns = lscbm.log_returns(lscbm.read_prices(path))
+    expected = lscbm.bootstrap_module(returns, 0.5, resamples=19, rng=0, **options)
+    assert found.frequency == expected.frequency.to_dict()
+    assert found.null_test.size == found.sensitivity.size == study.module.size > 4
+
+
+def test_the_three_tests_share_one_time_limit(study_of, sample, monkeypatch):
+    spent = []
+    for name in ("sensitivity", "null_test", "bootstrap_module"):
+        monkeypatch.setattr(firmness, name, lambda *_, budget, **__: spent.append(budget))
+    for module in ("firmness", "study"):
+        monkeypatch.setattr(f"lscbm.report.{module}.monotonic", lambda: sum(spent))
+    report.measure_firmness(study_of(prices=sample, time_limit=12))
+    assert spent == pytest.approx([4, 4, 4])
+
+
+def test_returns_without_a_market_are_tested_against_independence(study_of, tmp_path):
+    returns = simulated_market(group=8, group_strength=0.8, rng=0)
+    returns.sub(returns.mean(axis=1), axis=0).rename_axis("date").to_csv(tmp_path / "basket.csv")
+    study = study_of(prices=tmp_path / "basket.csv", kind="returns", sigma=0.6)
+    assert report.measure_firmness(study).null_test.null == "independent"
+
+
+def test_a_test_that_needs_more_days_does_not_cost_the_others(study_of, file_of):
+    found = report.measure_firmness(study_of(prices=file_of(stocks=5, days=7, correlation=0.98)))
+    assert found.null_test and not found.sensitivity and "too few days" in found.skipped
+
+
+def test_stored_tests_are_not_shown_for_another_question(study_of):
+    assert "need a price file" in report.measure_firmness(study_of(year=2013, sigma=0.65)).skipped
+    study = study_of(year=2013)
+    study = replace(study, optimum=replace(study.optimum, proved=False))
+    assert report.measure_firmness(study).null_test is None
