@@ -1,5 +1,11 @@
-"""Checking a student's answer. Each lesson's module has tables of ``CHECKS`` and ``HINTS``."""
+"""Checking a student's answer, giving hints, and handing a passed answer on to later cells.
 
+Each lesson's `checks.py` has a table ``EXERCISES``, keyed by name and in the lesson's order, which
+gives the numbers. Copies from releases 1.0 and 1.1 ask by number, as in "2.1". Those numbers keep
+their old meaning through the tables ``CHECKS`` and ``HINTS`` in `released/`.
+"""
+
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -8,10 +14,26 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from . import saved_answers
 from .attempts import Attempt, Stopped
-from .feedback import describe, shorten, show
+from .feedback import describe, shorten, show, show_hints
+from .lessons import LESSONS
 
 CORRECT, WRONG, UNANSWERED = "correct", "not quite", "not answered yet"
+
+_passed: dict[str, Any] = {}  # by exercise, the answers that passed their latest check
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """A `check` that raises `Hint` at a wrong answer, and `hints` that each go a step further.
+
+    An exercise whose function later cells need also has a `solution`, for `use` to fall back on.
+    """
+
+    check: Callable[[Any], None]
+    hints: tuple[str, ...]
+    solution: Callable[..., Any] | None = None
 
 
 class Hint(Exception):
@@ -36,27 +58,58 @@ class Verdict:
 
 
 def check(exercise: str, answer: Any) -> None:
-    """Say whether `answer` solves an exercise such as "2.1", and if not, where it goes wrong."""
+    """Say whether `answer` solves the named exercise, and if not, where it goes wrong.
+
+    A function that passes is kept for `use`, and saved in the folder my_answers for later lessons.
+    """
+    number, found = find_exercise(exercise)
     verdict = judge(exercise, answer)
-    headline = f"Exercise {exercise}: {verdict.outcome}."
-    show(verdict.outcome, headline, verdict.message, verdict.details)
+    message = verdict.message
+    _passed.pop(exercise, None)
+    if verdict.outcome == CORRECT and found.solution and exercise != number:
+        _passed[exercise] = answer
+        message = saved_answers.save(exercise, answer)
+    show(verdict.outcome, f"Exercise {number}: {verdict.outcome}.", message, verdict.details)
 
 
 def hint(exercise: str) -> None:
-    """Give a nudge towards the answer of an exercise such as "2.1"."""
-    lesson, number = _find(exercise)
+    """Show the first hint for the named exercise. Each further one unfolds with a click."""
+    number, found = find_exercise(exercise)
     no_hint = "This exercise has none. Try an answer: `check` will say what to look at."
-    text = getattr(lesson, "HINTS", {}).get(number, no_hint)
-    show("hint", f"Hint for exercise {exercise}.", text, {})
+    show_hints(f"Hint for exercise {number}.", found.hints or (no_hint,))
+
+
+def use(exercise: str) -> Callable[..., Any]:
+    """Your function for the named exercise if it has passed its check, and otherwise the solution.
+
+    It says which of the two you get. An answer from an earlier lesson is read from the folder
+    my_answers, and checked again.
+    """
+    number, found = find_exercise(exercise)
+    if found.solution is None:
+        raise InputError(f"exercise {number} gives no function for later cells to use")
+    yours = f"Using your own {exercise}, from exercise {number}"
+    if exercise in _passed:
+        print(f"{yours}.")
+        return _passed[exercise]
+    reason = "Yours takes its place once it passes its check."
+    if (file := saved_answers.file_of(exercise)).exists():
+        saved = saved_answers.load(exercise)
+        if judge(exercise, saved).outcome == CORRECT:
+            print(f"{yours}, as saved in {file.as_posix()}.")
+            return saved
+        reason = f"Yours, in {file.as_posix()}, does not pass its check on its own."
+    print(f"Using the solution's {exercise}, from exercise {number}. {reason}")
+    return found.solution
 
 
 def judge(exercise: str, answer: Any) -> Verdict:
     """Try an answer. No mistake in it is raised, so that none can stop "Run All"."""
-    lesson, number = _find(exercise)
+    _, found = find_exercise(exercise)
     is_function = callable(answer) and not isinstance(answer, Iterable)  # graph.edges is both
     attempt = Attempt(answer) if is_function else None
     try:
-        lesson.CHECKS[number](_watched(attempt) if attempt else _given(answer))
+        found.check(_watched(attempt) if attempt else _given(answer))
     except Unanswered:
         return Verdict(UNANSWERED, "Your function does not `return` anything." if attempt else "")
     except Hint as problem:
@@ -87,22 +140,22 @@ def close(answer: Any, expected: Any, tolerance: float = 1e-6) -> bool:
     return values.shape == np.shape(expected) and np.allclose(values, expected, 0, tolerance)
 
 
-def _find(exercise: str) -> tuple[Any, int]:
-    """The module of the exercise's lesson, and its number there."""
-    lesson, _, number = str(exercise).partition(".")
-    unknown = InputError(f'there is no exercise {exercise!r}; they are named like "2.1"')
-    if not (lesson.isdecimal() and number.isdecimal()):
-        raise unknown
-    name = f"{__package__}.lesson{int(lesson):02d}"
-    try:
-        module = import_module(name)
-    except ModuleNotFoundError as error:
-        if error.name != name:  # the lesson exists, but a library that it needs is missing
-            raise
-        raise unknown from None
-    if int(number) not in module.CHECKS:
-        raise unknown
-    return module, int(number)
+def find_exercise(exercise: str) -> tuple[str, Exercise]:
+    """An exercise and its number, such as "2.1", given its name or its number in an older copy."""
+    if numbered := re.fullmatch(r"(\d)\.(\d+)", str(exercise)):
+        released, place = import_module(f"{__package__}.lesson0{numbered[1]}"), int(numbered[2])
+        if place in getattr(released, "CHECKS", {}):
+            text = getattr(released, "HINTS", {}).get(place)
+            return str(exercise), Exercise(released.CHECKS[place], (text,) if text else ())
+    else:
+        for lesson, folder in enumerate(LESSONS):
+            checks = import_module(f"{__package__}.lessons.{folder}.checks")
+            for place, (name, found) in enumerate(getattr(checks, "EXERCISES", {}).items(), 1):
+                if name == exercise:
+                    return f"{lesson}.{place}", found
+    raise InputError(
+        f"there is no exercise {exercise!r}; use the name that its cell gives to `check`"
+    )
 
 
 def _watched(attempt: Attempt) -> Callable[..., Any]:

@@ -1,7 +1,7 @@
 """How verdicts and hints look: a box in a notebook, and plain text anywhere else."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from html import escape
 from pprint import pformat
 from textwrap import indent
@@ -30,12 +30,30 @@ def show(kind: str, headline: str, message: str, details: Mapping[str, str]) -> 
     lines = [f"{headline} {message}".strip()]
     for caption, text in details.items():
         lines += [f"{caption}:", indent(text, "    ")]
-    plain = "\n".join(lines)
-    if hasattr(get_ipython(), "kernel"):
-        html = _box(kind, headline, message, details)
-        display({"text/plain": plain, "text/html": html}, raw=True)
-    else:
-        print(plain)
+    parts = [_words(message)]
+    for caption, text in details.items():
+        parts.append(f'<div style="margin-top: 0.5em">{escape(caption)}:</div>')
+        parts.append(f'<pre style="margin: 0 0 0 1.5em; background: none">{escape(text)}</pre>')
+    _display("\n".join(lines), _box(kind, headline, "".join(parts)))
+
+
+def show_hints(headline: str, hints: Sequence[str]) -> None:
+    """Show the first hint, with the next one folded inside it, and so on."""
+    _display(f"{headline} " + "\n".join(hints), _box("hint", headline, unfolding(hints)))
+
+
+def unfolding(hints: Sequence[str]) -> str:
+    """Hints as HTML in which each one opens the way to the next."""
+    html = _words(hints[0])
+    for number, text in enumerate(hints[1:], 2):
+        summary = f'<summary style="cursor: pointer">Hint {number} of {len(hints)}</summary>'
+        html += f'<details style="margin-top: 0.5em">{summary}{_words(text)}'
+    return html + "</details>" * (len(hints) - 1)
+
+
+def in_notebook() -> bool:
+    """Whether this is a Jupyter kernel, and not a script or a terminal."""
+    return hasattr(get_ipython(), "kernel")
 
 
 def describe(value: Any, name: str = "") -> str:
@@ -71,14 +89,20 @@ def _pretty(value: Any) -> str:
     return pformat(value, width=WIDTH, compact=True, sort_dicts=False)
 
 
-def _box(kind: str, headline: str, message: str, details: Mapping[str, str]) -> str:
+def _display(plain: str, html: str) -> None:
+    if in_notebook():
+        display({"text/plain": plain, "text/html": html}, raw=True)
+    else:
+        print(plain)
+
+
+def _words(message: str) -> str:
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(message))
+
+
+def _box(kind: str, headline: str, body: str) -> str:
     mark, colour, border = LOOKS[kind]
-    words = re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(message))
-    parts = [f"<b>{mark} {escape(headline)}</b> {words}"]
-    for caption, text in details.items():
-        parts.append(f'<div style="margin-top: 0.5em">{escape(caption)}:</div>')
-        parts.append(f'<pre style="margin: 0 0 0 1.5em; background: none">{escape(text)}</pre>')
     # A translucent tint suits light and dark themes. The classes keep dollar signs from MathJax.
     style = f"border: 3px {border} {colour}; background: {colour}14; padding: 0.5em 0.8em"
     classes = "lscbm-feedback tex2jax_ignore mathjax_ignore"
-    return f'<div class="{classes}" style="{style}">{"".join(parts)}</div>'
+    return f'<div class="{classes}" style="{style}"><b>{mark} {escape(headline)}</b> {body}</div>'

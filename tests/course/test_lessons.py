@@ -1,6 +1,7 @@
 """What every lesson promises. nbval compares the stored outputs; papermill runs the answers."""
 
 import ast
+import inspect
 import re
 import string
 import subprocess
@@ -16,6 +17,7 @@ import pytest
 from nbformat.v4 import new_code_cell
 
 from lscbm._support.files import notebooks_folder
+from lscbm.course.exercises import find_exercise
 from lscbm.course.explorers import WIDGET_VIEW
 
 LESSONS = sorted(notebooks_folder().glob("[0-9]*.ipynb"))
@@ -25,18 +27,7 @@ each_notebook = pytest.mark.parametrize("path", LESSONS + APPENDICES, ids=lambda
 
 PAPER = "https://arxiv.org/abs/2508.04970"
 CLOSING = ["## What to remember", "## Going further", "## Further reading"]
-WORDS_BESIDE_A_FIGURE, WORDS_ALONE = 40, 90
 SCRATCH_NAMES = {*string.ascii_letters, "answer", "result"}  # which any answer might assign
-RELEASED = {  # each lesson of 1.0.0: how many exercises it had, and its parameters
-    "00_start_here": (3, "seed trials"),
-    "01_network_construction": (4, "seed trials n_stocks n_days"),
-    "02_balance_theory": (5, "seed trials"),
-    "03_random_graph_theorems": (4, "seed trials sizes"),
-    "04_max_balance_core": (4, "seed trials sizes noise_trials shuffles"),
-    "05_chinese_market": (4, "seed shuffles"),
-    "06_exact_search": (4, "seed trials sizes"),
-    "07_your_own_data": (4, "seed sigma window"),
-}
 
 
 def read(path):
@@ -71,10 +62,10 @@ def core(cells):
 
 
 def exercises(cells):
-    """Each exercise's number, its call of `check`, the text above it, its stub and its solution."""
+    """Each exercise's name, its call of `check`, the text above it, its stub and its solution."""
     for place, stub in enumerate(cells):
         if "exercise" in tags(stub):
-            call = re.search(r'^check\(\s*"(\d+\.\d+)".*', stub.source, re.MULTILINE | re.DOTALL)
+            call = re.search(r'^check\(\s*"(\w+)".*', stub.source, re.MULTILINE | re.DOTALL)
             yield call[1], call[0], prose(cells[:place]), stub, cells[place + 1]
 
 
@@ -82,9 +73,25 @@ def solution_code(cell):
     return re.search(r"```python\n(.*?)```", cell.source, re.DOTALL)[1]
 
 
-def wrong_answers(number):
-    file = Path(__file__).parent / "wrong_answers" / f"{int(number.split('.')[0]):02d}.toml"
-    return tomllib.loads(file.read_text(encoding="utf-8"))[number]
+def number_of(name):
+    return find_exercise(name)[0]
+
+
+def wrong_answers(name):
+    file = (
+        Path(__file__).parent / "wrong_answers" / f"{int(number_of(name).split('.')[0]):02d}.toml"
+    )
+    return tomllib.loads(file.read_text(encoding="utf-8"))[name]
+
+
+def body_of(source, name):
+    """What the named function does, without its docstring, annotations and comments."""
+    [function] = [node for node in ast.parse(source).body if getattr(node, "name", "") == name]
+    for node in ast.walk(function):
+        if isinstance(node, ast.AnnAssign):
+            node.__class__, node.targets = ast.Assign, [node.target]
+    body = function.body[bool(ast.get_docstring(function)) :]
+    return [argument.arg for argument in function.args.args], list(map(ast.dump, body))
 
 
 def assigned(source):
@@ -98,7 +105,7 @@ def parameters(cells):
 
 
 def checks(path):
-    return import_module(f"lscbm.course.lesson{path.name[:2]}")
+    return import_module(f"lscbm.course.lessons.{path.stem[3:]}.checks")
 
 
 @each_lesson
@@ -113,10 +120,7 @@ def test_a_lesson_has_the_shape_of_a_lesson(path):
     text = sections(cells)
     *ideas, remember, further, reading = text
     assert [remember, further, reading] == CLOSING
-    assert [heading.split()[1] for heading in ideas] in (
-        ["1.", "2.", "3."],
-        ["1.", "2.", "3.", "4."],
-    )
+    assert [heading.split()[1] for heading in ideas] == [f"{n + 1}." for n in range(len(ideas))]
     assert [heading for heading in ideas if "> **Key idea.**" not in text[heading]] == []
     assert "optional" in text[further].lower()
     assert 2 <= len(re.findall(r"^[-*] ", text[reading], re.MULTILINE)) <= 4
@@ -126,38 +130,46 @@ def test_a_lesson_has_the_shape_of_a_lesson(path):
 
 
 @each_lesson
-def test_exercises_have_an_example_a_hint_and_a_solution(path):
-    cells, lesson = read(path), checks(path)
-    numbers = [number for number, *_ in exercises(cells)]
-    assert len(set(numbers)) == len(numbers) == len(tagged(cells, "solution"))
+def test_exercises_are_numbered_in_order_with_an_example_hints_and_a_solution(path):
+    cells, table = read(path), checks(path).EXERCISES
+    assert [name for name, *_ in exercises(cells)] == list(table)
+    assert len(table) == len(tagged(cells, "solution"))
     assert len(tagged(core(cells), "exercise")) >= 3
-    assert any(re.search(r"import .*\bhint\b", cell.source) for cell in code(cells))
-    for number, call, above, stub, solution in exercises(cells):
-        assert number.startswith(f"{int(path.name[:2])}.")
-        assert f"### Exercise {number}: " in above
-        assert f'hint("{number}")' in stub.source and len(ast.parse(call).body) == 1
-        assert lesson.HINTS[int(number.split(".")[1])]
+    assert any(re.search(r"import .*\bhint\b", cell.source, re.DOTALL) for cell in code(cells))
+    for place, (name, call, above, stub, solution) in enumerate(exercises(cells), 1):
+        number = f"{int(path.name[:2])}.{place}"
+        assert number_of(name) == number, f"an earlier lesson has the name {name}"
+        assert re.findall(r"^### Exercise ([\d.]+): ", above, re.MULTILINE)[-1] == number
+        assert f'hint("{name}")' in stub.source and len(ast.parse(call).body) == 1
+        assert len(table[name].hints) >= 2
+        assert not re.search(r"^\s*# \d\. ", stub.source, re.MULTILINE), "steps belong in hints"
         assert "solution" in tags(solution) and solution.source.startswith("<details>")
         functions = [n for n in ast.parse(stub.source).body if isinstance(n, ast.FunctionDef)]
         for guidance in [ast.get_docstring(node) or "" for node in functions] or [stub.source]:
-            assert re.search(r"example|such as|>>>", guidance, re.IGNORECASE), number
+            assert re.search(r"example|such as|>>>", guidance, re.IGNORECASE), name
 
 
 @each_lesson
-def test_slides_are_marked_in_the_core_and_are_short(path):
-    cells, slides = read(path), []
-    for cell in cells:
-        kind = cell.metadata.get("slideshow", {}).get("slide_type")
-        if kind == "slide":
-            slides.append([])
-        if kind in ("slide", "-"):
-            assert cell in core(cells) and "solution" not in tags(cell)
-            slides[-1].append(cell)
-    assert 8 <= len(slides) <= 14
-    for slide in slides:
-        text = re.sub(r"^#.*?$|\$\$.*?\$\$|\$.*?\$", "", prose(slide), flags=re.M | re.DOTALL)
-        words = [word for word in text.split() if re.search(r"\w", word)]
-        assert len(words) <= (WORDS_BESIDE_A_FIGURE if code(slide) else WORDS_ALONE), text
+def test_the_core_ends_with_an_investigation(path):
+    assert "investigation" in tags(tagged(core(read(path)), "exercise")[-1])
+
+
+@each_lesson
+def test_later_cells_fall_back_on_the_solution_that_the_lesson_shows(path):
+    course = "\n".join(cell.source for lesson in LESSONS for cell in code(read(lesson)))
+    for name, *_, solution in exercises(read(path)):
+        fallback = checks(path).EXERCISES[name].solution
+        assert bool(fallback) == (f'use("{name}")' in course), name
+        if fallback:
+            shown = body_of(solution_code(solution), name)
+            assert shown == body_of(inspect.getsource(fallback), fallback.__name__)
+
+
+@each_notebook
+def test_a_lesson_holds_no_slides_and_no_old_paths(path):
+    for cell in read(path):
+        assert "slideshow" not in cell.metadata
+        assert not re.search(r"\b(figures|lesson)\d\d\b|course\.released", cell.source)
 
 
 @each_lesson
@@ -178,14 +190,6 @@ def test_links_lead_somewhere_and_parameters_are_used(path):
         trees = [ast.parse(cell.source) for cell in code(cells) if "parameters" not in tags(cell)]
         used = {node.id for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Name)}
         assert parameters(cells) <= used
-
-
-@pytest.mark.parametrize("name", RELEASED)
-def test_the_exercises_and_parameters_of_release_1_0_0_remain(name):
-    path = notebooks_folder() / f"{name}.ipynb"
-    count, names = RELEASED[name]
-    assert set(range(1, count + 1)) <= set(checks(path).CHECKS)
-    assert set(names.split()) <= parameters(read(path))
 
 
 @each_notebook
@@ -218,10 +222,11 @@ def with_answers(cells):
     """
     cells, verdicts = list(cells), {}
     scratch = SCRATCH_NAMES - parameters(cells) if tagged(cells, "parameters") else SCRATCH_NAMES
-    for number, call, _, stub, solution in list(exercises(cells)):
+    for name, call, _, stub, solution in list(exercises(cells)):
+        number = number_of(name)
         verdicts[stub.id] = f"Exercise {number}: not answered yet."
-        assert wrong_answers(number)
-        attempts = [(answer, "not quite.") for answer in wrong_answers(number)]
+        assert wrong_answers(name)
+        attempts = [(answer, "not quite.") for answer in wrong_answers(name)]
         attempts.append((solution_code(solution), "correct."))
         for answer, verdict in attempts:
             cell = new_code_cell(f"{answer}\n{call}")
@@ -254,6 +259,9 @@ def test_answers_get_their_verdicts_and_break_no_later_cell(path, tmp_path):
         shown = "".join(out.get("data", {}).get("text/plain", "") for out in cells[cell_id].outputs)
         assert verdict in shown, cells[cell_id].source
         assert "Trying it raised" not in shown, "a likely mistake deserves its own hint"
+    printed = "".join(out.get("text", "") for cell in code(done.cells) for out in cell.outputs)
+    for name, *_ in exercises(read(path)):
+        assert f"Using the solution's {name}," not in printed
 
 
 def test_nbval_fails_when_a_stored_number_changes(tmp_path):

@@ -7,13 +7,13 @@ from typing import Any
 
 import networkx as nx
 
-from ...search._kernels import colouring as _colouring
+from ...search import bitsets
 from ..exercises import require
 
 
 def colouring_source() -> str:
     """The source of the search's compiled colouring."""
-    return inspect.getsource(_colouring.paint.py_func).rstrip()
+    return inspect.getsource(bitsets.colour_greedily.py_func).rstrip()
 
 
 def _test_graphs() -> list[nx.Graph]:

@@ -1,0 +1,1 @@
+"""What only copies of lesson 8 from earlier releases use."""
