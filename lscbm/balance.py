@@ -45,7 +45,7 @@ def is_balanced_module(
     network, members = as_network(network), list(members)
     check_sigma(network, sigma)
     check_unique(members)
-    weights = network.submatrix(members)
+    weights = network.stored_weights(members)
     signs = (weights >= float(sigma)).astype(np.int8) - (weights <= -float(sigma))
     np.fill_diagonal(signs, 1)
     if len(members) < min_size or not signs.all():
@@ -124,6 +124,8 @@ def edge_signs(network: Network, sigma: float | None) -> Any:
     """The signs of the edges with |weight| >= sigma (all, if None) as a sparse matrix."""
     weights = network.weights
     if sigma is None:
+        if network.floor:
+            network.warn_of_floor("this answer is about the stronger edges alone; give sigma")
         plus, minus = weights > 0, weights < 0
     else:
         check_sigma(network, sigma)

@@ -10,7 +10,7 @@ from ._support.arguments import check_fraction
 from .errors import DataWarning, InputError
 from .gaps.pairwise import pairwise_pearson, pairwise_spearman
 from .network import Network, check_dense_size
-from .options import check_options
+from .options import NetworkOptions
 from .returns import FEWEST_RETURNS, is_constant, numeric_table
 from .significance import corrected_level, critical_correlation, critical_values
 
@@ -60,10 +60,14 @@ def validated_network(
     >>> validated_network(returns)
     Network(5 nodes, 242 returns, edges with |r| > 0.126)
     """
-    check_options(alpha=alpha, correction=correction)
-    labels, days, weights, counts, least_overlap = _correlate(returns, remove_market, estimator)
-    spent = int(remove_market)
-    level = corrected_level(alpha, correction, weights, counts, spent)
+    return build_network(returns, NetworkOptions.among(locals()))
+
+
+def build_network(returns: pd.DataFrame | np.ndarray, options: NetworkOptions) -> Network:
+    """The work of `validated_network`, for callers that hold its options as one value."""
+    labels, days, weights, counts, least_overlap = _correlate(returns, options)
+    spent = int(options.remove_market)  # the degrees of freedom that the regression used up
+    level = corrected_level(options.alpha, options.correction, weights, counts, spent)
     critical = critical_correlation(days - spent, level)
     if least_overlap is not None:
         critical_by_count = critical_values(np.arange(days + 1) - spent, level)
@@ -77,11 +81,12 @@ def validated_network(
         weights,
         labels,
         t=days,
-        alpha=alpha,
-        correction=correction,
+        alpha=options.alpha,
+        correction=options.correction,
         critical=critical,
-        estimator=estimator,
+        estimator=options.estimator,
         least_overlap=least_overlap,
+        dropped=getattr(returns, "attrs", {}).get("dropped"),
     )
 
 
@@ -103,7 +108,7 @@ def threshold_network(
     [[0, 1, 0], [1, 0, 0], [0, 0, 0]]
     """
     check_fraction("rho", rho)
-    labels, days, weights, _, least_overlap = _correlate(returns, remove_market, estimator)
+    labels, days, weights, _, least_overlap = _correlate(returns, NetworkOptions.among(locals()))
     edges = (np.abs(weights, out=weights) > rho).astype(np.int8)
     np.fill_diagonal(edges, 0)
     return Network(
@@ -115,7 +120,7 @@ def correlation_matrix(
     returns: pd.DataFrame | np.ndarray, *, remove_market: bool = False, estimator: str = "pearson"
 ) -> np.ndarray:
     """The correlations before any test; NaN for a pair with too few common days."""
-    found = _correlate(returns, remove_market, estimator)
+    found = _correlate(returns, NetworkOptions.among(locals()))
     if found.least_overlap is not None:
         found.matrix[found.counts == 0] = np.nan
     return found.matrix
@@ -146,8 +151,8 @@ def without_market(values: np.ndarray) -> np.ndarray:
     return values - market * betas
 
 
-def _correlate(returns: Any, remove_market: bool, estimator: str) -> Correlations:
-    check_options(estimator=estimator)
+def _correlate(returns: Any, options: NetworkOptions) -> Correlations:
+    remove_market, estimator = options.remove_market, options.estimator
     labels, values = _checked(returns, remove_market)
     days, n = values.shape
     if remove_market:
@@ -218,7 +223,7 @@ def _leave_out_thin_pairs(matrix: np.ndarray, counts: np.ndarray, needed: int) -
         raise InputError(f"too few days: every pair of stocks has {cause}")
     if left_out:
         message = f"{left_out:,} of {pairs:,} pairs of stocks get no edge, as they have {cause}"
-        warnings.warn(message, DataWarning, stacklevel=4)
+        warnings.warn(message, DataWarning, stacklevel=5)
     return int(counts.min(where=~thin, initial=counts.max()))
 
 

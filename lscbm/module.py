@@ -30,6 +30,8 @@ class Module:
     left_out : int
         How many nodes `disjoint_modules` had given to earlier modules. `proved` and `upper_bound`
         speak of the modules that avoid those nodes and meet `min_faction`.
+    containing : tuple
+        The nodes that it was asked to hold. `proved` and `upper_bound` speak of such modules.
     """
 
     members: tuple[Any, ...]
@@ -39,11 +41,18 @@ class Module:
     sigma: float
     min_faction: int = 0
     left_out: int = 0
+    containing: tuple[Any, ...] = ()
 
     @property
     def size(self) -> int:
         """The number of members."""
         return len(self.members)
+
+    @property
+    def conditions(self) -> str:
+        """The words that follow "module" to say what else was asked of it, if anything."""
+        holding = f" containing {', '.join(map(str, self.containing))}" if self.containing else ""
+        return holding + faction_clause(self.min_faction)
 
     def __len__(self) -> int:
         return self.size
@@ -60,7 +69,7 @@ class Module:
         return f"<p><b>{escape(self._headline())}</b>{''.join(lines)}</p>"
 
     def _headline(self) -> str:
-        terms = f"at sigma {self.sigma:g}{faction_clause(self.min_faction)}"
+        terms = f"at sigma {self.sigma:g}{self.conditions}"
         if not self.members:
             return f"No module {'exists' if self.proved else 'found'} {terms}"
         largest = "proved largest of the rest" if self.left_out else "proved largest"

@@ -2,8 +2,9 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -54,6 +55,8 @@ class Network:
     estimator, least_overlap
         For a network built from returns: "pearson" or "spearman", and, if they have gaps, the
         fewest common days of a tested pair. `critical` is then that of a pair without gaps.
+    dropped
+        For a network built from `log_returns`: why each stock that it lacks was left out.
     """
 
     weights: Any
@@ -67,6 +70,7 @@ class Network:
     decimals: int | None = None
     estimator: str | None = None
     least_overlap: int | None = None
+    dropped: Mapping[Any, str] | None = None
 
     @property
     def n(self) -> int:
@@ -96,15 +100,31 @@ class Network:
         try:
             return np.array([self._row_of[label] for label in labels], dtype=np.intp)
         except KeyError as missing:
-            raise InputError(f"the network has no node {missing}") from None
+            raise InputError(why_absent(missing.args[0], self.labels, self.dropped)) from None
 
     def submatrix(self, labels: Iterable[Any]) -> np.ndarray:
-        """The weights among the named nodes, in the order given, as a dense array."""
+        """The weights among the named nodes, in the order given, as a dense array.
+
+        A stored network gives 0 for a pair that is weaker than its `floor`, with a `DataWarning`.
+        """
+        block = self.stored_weights(labels)
+        pairs = len(block) * (len(block) - 1)
+        if self.floor and np.count_nonzero(block) - np.count_nonzero(block.diagonal()) < pairs:
+            self.warn_of_floor("a 0 in this table does not mean that the pair is unrelated")
+        return block
+
+    def stored_weights(self, labels: Iterable[Any]) -> np.ndarray:
+        """`submatrix` without its warning, for callers that look only at edges above the floor."""
         rows = self.rows(labels)
         check_dense_size(len(rows))
         if sparse.issparse(self.weights):
             return self.weights[rows][:, rows].toarray()
         return self.weights[np.ix_(rows, rows)]
+
+    def warn_of_floor(self, consequence: str) -> None:
+        """Tell the user that a stored network lacks its weak edges, and what follows from that."""
+        message = f"this stored network leaves out every correlation weaker than {self.floor:g}"
+        warnings.warn(f"{message}, so {consequence}", DataWarning, stacklevel=3)
 
     def __len__(self) -> int:
         return self.n
@@ -122,7 +142,7 @@ class Network:
         if self.estimator == "spearman":
             facts.append("ranks")
         if self.floor:
-            facts.append(f"edges with |r| >= {self.floor:g}")
+            facts.append(f"only the edges with |r| >= {self.floor:g}; weaker ones read as 0")
         elif self.critical is not None:
             facts.append(f"edges with |r| > {self.critical:.3f}")
         return f"Network({', '.join(facts)})"
@@ -154,6 +174,16 @@ def as_network(network: NetworkLike) -> Network:
     if not sparse.issparse(weights) and (doubt := _doubt(weights[:CORNER, :CORNER])):
         warnings.warn(doubt, DataWarning, stacklevel=3)
     return Network(weights, labels)
+
+
+def why_absent(label: Any, labels: Iterable[Any], dropped: Mapping[Any, str] | None) -> str:
+    """An error's text for a name that is not among `labels`: it was dropped, or is unknown."""
+    if dropped and label in dropped:
+        return f"{label!r} is not in the network, since it was dropped: {dropped[label]}"
+    spellings = {str(known).casefold(): known for known in [*labels, *(dropped or ())]}
+    near = get_close_matches(str(label).casefold(), spellings, n=1)
+    advice = f"; did you mean {spellings[near[0]]!r}?" if near else ""
+    return f"the network has no node {label!r}{advice}"
 
 
 def check_sigma(network: Network, sigma: float) -> None:

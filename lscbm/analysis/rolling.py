@@ -2,7 +2,8 @@
 
 import time
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,15 +12,14 @@ import pandas as pd
 from .._support.arguments import check_count
 from .._support.prices_or_returns import kind_by_values
 from .._support.progress import progress_bar
-from ..correlation import validated_network
+from ..correlation import build_network
 from ..errors import DataWarning, InputError, TooFewStocks
 from ..gaps.trading_days import day_name
 from ..module import Module
-from ..network import Network
+from ..network import Network, why_absent
 from ..options import StudyOptions
 from ..returns import FEWEST_RETURNS, numeric_table, select_returns, trading_days
 from ..search.closest import closest_module, compile_closest
-from ..search.exact import check_search
 
 COLUMNS = ["start", "end", "n", "size", "proved", "members", "turnover", "factions", "upper_bound"]
 
@@ -39,6 +39,7 @@ def rolling_modules(
     min_size: int = 3,
     time_limit: float | None = 60,
     progress: bool = True,
+    containing: Iterable[Any] = (),
 ) -> pd.DataFrame:
     """The largest module in each `window` of returns, moving on by `step` returns at a time.
 
@@ -57,6 +58,8 @@ def rolling_modules(
         returns is recognised, and used as it is.
     progress : bool
         Show a progress bar if the work takes more than a moment.
+    containing : list of codes
+        As in `largest_module`. A window that had to drop one of them has no module, with a warning.
 
     Returns
     -------
@@ -79,22 +82,11 @@ def rolling_modules(
     1     61  120     (A, B, C)      0.00
     2    121  180  (A, B, C, D)      0.25
     """
-    options = StudyOptions(
-        sigma=sigma,
-        min_share=min_share,
-        estimator=estimator,
-        alpha=alpha,
-        correction=correction,
-        remove_market=remove_market,
-        min_faction=min_faction,
-        time_limit=np.inf if time_limit is None else time_limit,
-    )
+    options = StudyOptions.among(locals())
     # The values come first, as pandas hands attrs on through pct_change and cumprod.
     kind = kind_by_values(numeric_table(prices, "prices").to_numpy())
     kind = kind or getattr(prices, "attrs", {}).get("kind", "prices")
-    table = rolling_table(
-        prices, options, kind=kind, window=window, step=step, min_size=min_size, progress=progress
-    )
+    table = rolling_table(prices, options, kind=kind, window=window, step=step, progress=progress)
     for note in table.attrs["notes"]:
         warnings.warn(note, DataWarning, stacklevel=2)
     return table
@@ -107,7 +99,6 @@ def rolling_table(
     kind: str = "returns",
     window: int,
     step: int,
-    min_size: int = 3,
     deadline: float | None = None,
     progress: bool = True,
 ) -> pd.DataFrame:
@@ -118,8 +109,11 @@ def rolling_table(
     """
     check_count("window", window, least=FEWEST_RETURNS + options.remove_market)
     check_count("step", step, least=1)
-    check_search(options.time_limit, min_size, options.min_faction)
+    dropped = getattr(table, "attrs", {}).get("dropped")
     table, notes = trading_days(table, kind)
+    for code in options.containing:
+        if code not in table.columns:
+            raise InputError(why_absent(code, table.columns, dropped))
     # As plain objects, the codes are several times quicker to go through in each window.
     table.columns = pd.Index(table.columns.tolist(), dtype=object, tupleize_cols=False)
     lag = int(kind == "prices")  # a return takes two prices
@@ -146,9 +140,7 @@ def rolling_table(
             seconds = min(options.time_limit, max(deadline - time.monotonic(), 0))
             module = Module((), ((), ()), True, 0, options.sigma)
             if network is not None:
-                module = closest_module(
-                    network, options.sigma, last_members, seconds, min_size, options.min_faction
-                )
+                module = closest_module(network, replace(options, time_limit=seconds), last_members)
             last_members = module.members or last_members
             turnover = _turnover(rows[-1]["members"], module.members) if rows else np.nan
             rows.append(
@@ -165,7 +157,12 @@ def _network(days: pd.DataFrame, kind: str, options: StudyOptions) -> tuple[int,
     """A window's number of usable stocks, and their network if they are enough for one."""
     try:
         returns = select_returns(days, kind, options.min_share or 1.0, advise=False)
-        network = validated_network(returns, **options.network_keywords())
+        if lost := [code for code in options.containing if code not in returns.columns]:
+            cause = why_absent(lost[0], (), returns.attrs["dropped"])
+            message = f"no module in the window up to {day_name(days.index[-1])}: {cause}"
+            warnings.warn(message, DataWarning, stacklevel=1)
+            return returns.shape[1], None
+        network = build_network(returns, options)
     except TooFewStocks as few:
         return few.count, None
     except InputError as cause:

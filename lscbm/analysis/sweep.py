@@ -1,12 +1,16 @@
 """The heuristic and the optimum side by side, over a range of thresholds."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
 from ..errors import InputError
 from ..network import NetworkLike, as_network, check_sigma
-from ..search.exact import check_search, solve
+from ..options import SearchOptions
+from ..search.containing import graph_to_search
+from ..search.exact import solve
 from ..search.heuristic import heuristic_nodes
 from ..search.signed import has_factions, signed_graph
 
@@ -20,6 +24,7 @@ def sigma_sweep(
     time_limit: float | None = 60,
     min_size: int = 3,
     min_faction: int = 0,
+    containing: Iterable[Any] = (),
 ) -> pd.DataFrame:
     """Run `max_balance_core` and `largest_module` at each sigma, with `time_limit` for each.
 
@@ -28,7 +33,8 @@ def sigma_sweep(
     DataFrame
         A row for each sigma, in the order given: the number of strong `edges`, the `heuristic`'s
         size, and the exact search's size (`optimum`), `proved`, `upper_bound` and `members`.
-        The heuristic cannot aim at `min_faction`; its size is 0 where its module falls short of it.
+        The heuristic cannot aim at `min_faction` or `containing`; its size is 0 where its module
+        does not meet them.
 
     Examples
     --------
@@ -38,24 +44,26 @@ def sigma_sweep(
     0    0.7      3          3        3    True            3  (0, 1, 2)
     1    0.8      2          0        0    True            0         ()
     """
+    options = SearchOptions.among(locals())
     if not isinstance(sigmas, Iterable):
         raise InputError(f"sigmas must be a list of thresholds, not {sigmas!r}")
     network, sigmas = as_network(network), list(sigmas)
-    check_search(time_limit, min_size, min_faction)
+    given = set(network.rows(options.containing).tolist())
     for sigma in sigmas:
         check_sigma(network, sigma)
     rows = {}
     known: list[int] = []
     for sigma in sorted(set(sigmas), reverse=True):  # a module is still one at any lower sigma
-        graph = signed_graph(network, sigma)
-        module = solve(network, graph, sigma, time_limit, min_size, known, min_faction=min_faction)
+        graph, at_sigma = signed_graph(network, sigma), replace(options, sigma=sigma)
+        searched = graph_to_search(network, at_sigma) if given else graph
+        module = solve(network, searched, at_sigma, known)
         known = network.rows(module.members).tolist()
         heuristic = heuristic_nodes(graph)
         counts = len(heuristic) >= min_size and has_factions(graph, heuristic, min_faction)
         rows[sigma] = (
             module.sigma,
             int(graph.degrees.sum()) // 2,
-            len(heuristic) if counts else 0,
+            len(heuristic) if counts and given.issubset(heuristic) else 0,
             module.size,
             module.proved,
             module.upper_bound,

@@ -6,6 +6,7 @@ import textwrap
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING, Any
 
+from ..errors import InputError
 from ..module import Module
 from ..options import StudyOptions
 from .flags import add_flags, given_options
@@ -19,7 +20,7 @@ FORMAT_VERSION = 1  # keys may be added; those that exist keep their meaning
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "files",
-        nargs="+",
+        nargs="*",
         metavar="FILE",
         help="files, folders or zips of prices or returns; or one matrix or signed network",
     )
@@ -29,6 +30,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     options = StudyOptions(**given_options(arguments, StudyOptions))
+    if not (arguments.files or options.example):
+        raise InputError("give a file, or try real prices with --example us20")
     from ..pipeline.sample import (  # only now, so that help and errors are quick
         find_module,
         load_sample,
@@ -62,6 +65,7 @@ def _result(sample: "Sample", module: Module) -> dict[str, Any]:
         "min_share": options.min_share,
         "least_overlap": network.least_overlap,
         "min_faction": options.min_faction,
+        "containing": module.containing,
         "method": options.method,
         "size": module.size,
         "members": module.members,

@@ -9,7 +9,7 @@ import pandas as pd
 from ..errors import InputError
 from ..module import Module
 from ..network import Network
-from ..options.study import check_options
+from ..options import check_options
 from .catalogue import SIGMA, SIGMAS, check_year, find_market
 from .formats import Record, edge_file, module_from, read_edges, read_entries
 
@@ -37,7 +37,7 @@ def load_network(market: str, year: int, *, remove_market: bool = False) -> Netw
     Examples
     --------
     >>> load_network("sp500", 2016)
-    Network(480 nodes, 251 returns, edges with |r| >= 0.4)
+    Network(480 nodes, 251 returns, only the edges with |r| >= 0.4; weaker ones read as 0)
     """
     found, facts = find_market(market), load_results(market, year)
     path = found.folder / edge_file(facts["year"], remove_market)

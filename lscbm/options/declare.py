@@ -1,10 +1,10 @@
 """How an option is declared, and what can be asked of the declarations."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from types import NoneType
-from typing import Any, get_args, get_origin
+from typing import Any, Self, get_args, get_origin
 
 from ..errors import InputError
 
@@ -51,6 +51,12 @@ class Options:
         for name, declaration in declared(type(self)).items():
             declaration.validate(getattr(self, name))
 
+    @classmethod
+    def among(cls, values: Mapping[str, Any]) -> Self:
+        """The options of this class that are among `values`, such as a function's `locals()`."""
+        names = (entry.name for entry in fields(cls))
+        return cls(**{name: values[name] for name in names if name in values})
+
     def changed(self) -> dict[str, Any]:
         """The options that are not at their defaults."""
         return {
@@ -70,6 +76,7 @@ def _declared(options: type) -> dict[str, Option]:
     return {
         entry.name: replace(entry.metadata["option"], name=entry.name, type=_plain_type(entry.type))
         for entry in fields(options)
+        if "option" in entry.metadata
     }
 
 

@@ -14,7 +14,7 @@ STEPS_IN_A_WINDOW = 6
 STORED_WINDOW, STORED_STEP, STORED_SIGMA = 120, 20, 0.7  # of the shipped rolling series
 # What a shipped year, which is a finished network with stored results, can still be asked.
 WITHOUT_PRICES = {"year", "stocks", "encoding", "out", "draws", "every", "window", "step"}
-WITHOUT_PRICES |= {"sigma", "min_faction", "method", "time_limit"}
+WITHOUT_PRICES |= {"sigma", "min_faction", "containing", "method", "time_limit"}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,22 +1,29 @@
-"""The options that build the network and steer the search."""
+"""All the options that lead from files to a module."""
 
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from .._support.arguments import check_count, check_fraction, check_time_limit
+from .._support.arguments import check_fraction
 from ..errors import InputError
 from .declare import declared, option
-from .reading import ReadingOptions
+from .network import NETWORK, NetworkOptions
+from .reading import DATA, ReadingOptions
+from .search import SEARCH, SearchOptions
 
-NETWORK = "network"
-SEARCH = "search"
+EXAMPLES = ("us20", "ftse100", "nasdaq")  # the names in `lscbm.datasets`, which is slower to load
 
 
 @dataclass(frozen=True, kw_only=True)
-class StudyOptions(ReadingOptions):
+class StudyOptions(SearchOptions, NetworkOptions, ReadingOptions):
     """All that decides which module is found in a set of files."""
 
+    example: str | None = option(
+        None,
+        "real prices to use in place of files; us20 needs no download",
+        DATA,
+        choices=EXAMPLES,
+    )
     # None, unlike 1, lets `pipeline.build_sample` fall back when the paper's rule leaves nothing.
     min_share: float | None = option(
         None,
@@ -25,43 +32,8 @@ class StudyOptions(ReadingOptions):
         metavar="SHARE",
         check=partial(check_fraction, one=True),
     )
-    estimator: str = option(
-        "pearson",
-        "correlate the returns (pearson) or their ranks (spearman)",
-        NETWORK,
-        choices=("pearson", "spearman"),
-    )
-    alpha: float = option(
-        0.05, "the level of the t-test", NETWORK, metavar="A", check=check_fraction
-    )
-    correction: str | None = option(
-        None, "correct the t-test for testing many pairs", NETWORK, choices=("fdr", "bonferroni")
-    )
-    remove_market: bool = option(False, "regress the market out of the returns first", NETWORK)
-
-    sigma: float = option(
-        0.7,
-        "the least strength of an edge in the module",
-        SEARCH,
-        metavar="S",
-        check=partial(check_fraction, one=True),
-    )
-    min_faction: int = option(
-        0,
-        "the fewest stocks that the smaller faction may have",
-        SEARCH,
-        metavar="K",
-        check=partial(check_count, least=0),
-    )
     method: str = option(
         "exact", "the exact search, or the paper's heuristic", SEARCH, choices=("exact", "paper")
-    )
-    time_limit: float = option(
-        60,
-        "stop an exact search after this many seconds",
-        SEARCH,
-        metavar="SECONDS",
-        check=lambda _, seconds: check_time_limit(seconds),
     )
 
     def __post_init__(self) -> None:
@@ -71,11 +43,11 @@ class StudyOptions(ReadingOptions):
                 "the paper's heuristic cannot look for two factions;"
                 " min_faction (--min-faction) needs the exact method"
             )
-
-    def network_keywords(self) -> dict[str, Any]:
-        """The options that `validated_network` takes."""
-        names = ("alpha", "correction", "remove_market", "estimator")
-        return {name: getattr(self, name) for name in names}
+        if self.containing and self.method == "paper":
+            raise InputError(
+                "the paper's heuristic cannot look for a given stock;"
+                " containing (--containing) needs the exact method"
+            )
 
 
 def check_options(**values: Any) -> None:

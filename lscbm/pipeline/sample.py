@@ -5,24 +5,26 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..correlation import validated_network
+from .. import datasets
+from ..correlation import build_network
 from ..errors import DataWarning, InputError, TooFewStocks
 from ..gaps.trading_days import FEW_RETURNS, TOLERANT_SHARE
 from ..module import SMALLEST_MODULE, Module
 from ..network import Network
 from ..options import StudyOptions, declared
 from ..options.reading import ReadingOptions
-from ..options.study import SEARCH
+from ..options.search import SEARCH
 from ..reading import read_table
 from ..reading.networks.forms import network_in
 from ..reading.state import Context, Level, NotPrices
 from ..returns import LARGE_LOSS, select_returns
-from ..search.exact import largest_module
+from ..search.exact import search_network
 from ..search.heuristic import max_balance_core
 
 # The options that have a meaning for a file that already holds a network.
@@ -69,6 +71,10 @@ def load_sample(
     With `networks`, only the network is wanted, so the file may hold one, or undated returns.
     """
     files = [files] if isinstance(files, str | Path) else list(files)
+    if options.example:
+        if files:
+            raise InputError("give files or an example (--example), not both")
+        return build_sample(_example_table(options.example, options), options)
     if options.kind in ("matrix", "edges"):
         if not networks:
             raise InputError(f"kind {options.kind} is for `lscbm find`; give prices or returns")
@@ -96,7 +102,7 @@ def build_sample(table: pd.DataFrame, options: StudyOptions) -> Sample:
     """The network of a table of prices, or of returns if its ``attrs["kind"]`` says so."""
     returns, min_share, cautions = _choose_returns(table, options.min_share)
     with _collected_notes() as pair_notes:
-        network = validated_network(returns, **options.network_keywords())
+        network = build_network(returns, options)
     cautions += (returns.attrs["advice"] or _large_loss(table, returns)) + _few_days(network)
     return Sample(
         network,
@@ -114,9 +120,17 @@ def find_module(network: Network, options: StudyOptions) -> Module:
     """The module that the options' method finds."""
     if options.method == "paper":
         return max_balance_core(network, options.sigma)
-    return largest_module(
-        network, options.sigma, time_limit=options.time_limit, min_faction=options.min_faction
-    )
+    return search_network(network, options)
+
+
+def _example_table(name: str, options: StudyOptions) -> pd.DataFrame:
+    """An example's prices, read as a user's file would be, so that every option applies alike."""
+    prices = datasets.load_prices(name)
+    with TemporaryDirectory() as folder:
+        prices.to_csv(file := Path(folder, f"{name}.csv"))
+        table = read_table(file, options)
+    table.attrs |= {"files": [], "notes": [*prices.attrs["notes"], *table.attrs["notes"]]}
+    return table
 
 
 def _kind(table: pd.DataFrame) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from .. import markets
 from ..errors import InputError
+from ..options import NetworkOptions
 from ..options.report import STORED_SIGMA
 from ..trust.bootstrap import Bootstrap, bootstrap_module
 from ..trust.market_factor import has_market
@@ -66,7 +67,9 @@ def _stored(year: int) -> Firmness:
 
 def _computed(study: Study) -> Firmness:
     settings, returns = study.settings, study.market.sample.returns
-    network: dict[str, Any] = {**settings.network_keywords(), "min_faction": settings.min_faction}
+    network: dict[str, Any] = vars(NetworkOptions.among(vars(settings))) | {
+        "min_faction": settings.min_faction
+    }
     Recipe(settings.sigma, **network).warm_up()  # compiling must not cost any draws
     deadline = monotonic() + settings.time_limit
     drawing: dict[str, Any] = {"rng": SEED, "progress": False}

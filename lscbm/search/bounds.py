@@ -3,7 +3,7 @@
 import numpy as np
 
 from ._kernels.bits import Bits, induced
-from ._kernels.colouring import paint
+from ._kernels.colouring import colour_greedily
 from ._kernels.order import peel
 from .signed import BitGraph, SignedGraph, count_bits, degree_bound, pack
 
@@ -30,4 +30,6 @@ def _colours(graph: Bits) -> int:
     """The number of colours in a greedy colouring, which no clique exceeds."""
     n = len(graph)
     everyone = pack(np.ones(n, dtype=bool))
-    return n - paint(induced(graph, peel(graph, everyone)[0]), everyone, n, everyone.copy())
+    return n - colour_greedily(
+        induced(graph, peel(graph, everyone)[0]), everyone, n, everyone.copy()
+    )

@@ -9,35 +9,28 @@ import numpy as np
 
 from ..module import Module
 from ..network import Network, as_network
+from ..options import SearchOptions
 from ._kernels.quotas import clique_members
+from .containing import graph_to_search
 from .exact import compile_kernels, solve
 from .families import families
 from .signed import SignedGraph, signed_graph
 from .threads import Stop, stoppable
 
 
-def closest_module(
-    network: Network,
-    sigma: float,
-    like: Iterable[Any],
-    time_limit: float,
-    min_size: int,
-    min_faction: int,
-) -> Module:
+def closest_module(network: Network, options: SearchOptions, like: Iterable[Any]) -> Module:
     """`largest_module`, or a tied one that has more of the nodes named in `like`."""
-    graph = signed_graph(network, sigma)
+    graph = graph_to_search(network, options)
     wanted = network.rows(set(like).intersection(network.labels)).tolist()
 
     def choose(known: list[int], stop: Stop) -> list[int]:
-        rows = closest_tie(graph, known, wanted, int(min_faction), stop)
+        rows = closest_tie(graph, known, wanted, int(options.min_faction), stop)
         if stop[0]:
             message = "time ran out while choosing among tied modules; another may be closer"
             warnings.warn(message, RuntimeWarning, stacklevel=1)
         return rows
 
-    return solve(
-        network, graph, sigma, time_limit, min_size, min_faction=min_faction, choose_tie=choose
-    )
+    return solve(network, graph, options, choose_tie=choose)
 
 
 @cache

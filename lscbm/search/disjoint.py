@@ -8,6 +8,7 @@ import numpy as np
 from .._support.arguments import check_count
 from ..module import Module
 from ..network import NetworkLike, as_network
+from ..options import SearchOptions
 from .exact import solve
 from .signed import signed_graph
 
@@ -42,13 +43,14 @@ def disjoint_modules(
     Module of 3 nodes at sigma 0.7, proved largest of the rest
       faction A (3): 4, 5, 6
     """
+    options = SearchOptions.among(locals())
     check_count("count", count, least=1)
     network = as_network(network)
     graph = signed_graph(network, sigma)
     modules: list[Module] = []
     taken = np.zeros(network.n, dtype=bool)
     while len(modules) < count:
-        module = solve(network, graph, sigma, time_limit, min_size, min_faction=min_faction)
+        module = solve(network, graph, options)
         if taken.all():
             break
         if not module:

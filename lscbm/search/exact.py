@@ -1,22 +1,24 @@
 """The exact search: a largest module, with proof."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from .._support.arguments import check_count, check_time_limit
 from ..module import Module
 from ..network import Network, NetworkLike, as_network
+from ..options import SearchOptions
 from ._kernels.bits import members
 from ._kernels.clique import HOPELESS, simplify
 from ._kernels.factions import faction_core
 from ._kernels.local import greedy_module, walk
 from ._kernels.roots import switched
 from .bounds import upper_bound
+from .containing import graph_to_search, with_given_nodes
 from .heuristic import heuristic_nodes
-from .pieces import Piece, fringe, heart, next_module
+from .pieces import Piece, core_piece, next_module, outer_pieces
 from .signed import SignedGraph, as_module, has_factions, signed_graph
 from .threads import Stop, stoppable
 
@@ -28,6 +30,7 @@ def largest_module(
     time_limit: float | None = 60,
     min_size: int = 3,
     min_faction: int = 0,
+    containing: Iterable[Any] = (),
 ) -> Module:
     """A largest balanced module (the paper's LSCBM), proved so unless time runs out.
 
@@ -44,6 +47,9 @@ def largest_module(
         With no module this large, the result is empty.
     min_faction : int
         Count only the modules whose smaller faction has this many nodes or more.
+    containing : list of node names
+        Count only the modules that hold all of these, in either faction. This answers "what moves
+        with my stock?". The result is empty if no module holds them.
 
     Returns
     -------
@@ -59,32 +65,34 @@ def largest_module(
       faction B (1): 2
     >>> largest_module(weights, min_faction=2)
     No module exists at sigma 0.7 with two factions of 2 or more
+    >>> largest_module(weights, containing=[3], min_size=2).members
+    (0, 3)
     """
-    network = as_network(network)
-    graph = signed_graph(network, sigma)
-    return solve(network, graph, sigma, time_limit, min_size, min_faction=min_faction)
+    return search_network(as_network(network), SearchOptions.among(locals()))
+
+
+def search_network(network: Network, options: SearchOptions) -> Module:
+    """The work of `largest_module`, for callers that hold its options as one value."""
+    return solve(network, graph_to_search(network, options), options)
 
 
 def solve(
     network: Network,
     graph: SignedGraph,
-    sigma: float,
-    time_limit: float | None,
-    min_size: int,
+    options: SearchOptions,
     known: Sequence[int] = (),
     *,
-    min_faction: int = 0,
     choose_tie: Callable[[list[int], Stop], list[int]] | None = None,
 ) -> Module:
-    """`largest_module` on a ready graph; `known` is a module to fall back on if time runs out.
+    """Search a graph from `graph_to_search`; `known` is a module to fall back on if time runs out.
 
     `choose_tie` may use the time that is left to swap a proved module for another of its size.
     """
-    check_search(time_limit, min_size, min_faction)
-    compile_kernels(min_faction > 0)
+    compile_kernels(options.min_faction > 0)
     # More than the graph's size is impossible however large, and this fits the kernels' integers.
-    faction = min(int(min_faction), len(graph.degrees) + 1)
-    need = max(min(int(min_size), len(graph.degrees) + 1), 2 * faction)
+    impossible = len(graph.degrees) + 1
+    faction = min(int(options.min_faction), impossible)
+    need = max(min(int(options.min_size), impossible), 2 * faction)
 
     def search(stop: Stop) -> tuple[list[int], bool]:
         rows, proved = _search(graph, need, faction, stop), not stop[0]
@@ -92,22 +100,14 @@ def solve(
             rows = choose_tie(rows, stop)
         return rows, proved
 
-    (rows, proved), _ = stoppable(search, time_limit)
-    if not proved:
-        fallbacks = heuristic_nodes(graph), list(known)
-        rows = max([rows, *(m for m in fallbacks if has_factions(graph, m, faction))], key=len)
-    rows = rows if len(rows) >= need else []
+    (rows, proved), _ = stoppable(search, options.time_limit)
+    found = [rows] if proved else [rows, heuristic_nodes(graph), list(known)]
+    if options.containing:
+        found = [with_given_nodes(network, graph, module, options) for module in found]
+    found = [m for m in found if len(m) >= need and has_factions(graph, m, faction)]
+    rows = max(found, key=len, default=[])
     bound = len(rows) if proved else upper_bound(graph, faction)
-    return as_module(
-        network, graph, rows, sigma, proved=proved, upper_bound=bound, min_faction=min_faction
-    )
-
-
-def check_search(time_limit: float | None, min_size: int, min_faction: int) -> None:
-    """Check the arguments that all exact searches share."""
-    check_count("min_size", min_size, least=1)
-    check_count("min_faction", min_faction, least=0)
-    check_time_limit(time_limit)
+    return as_module(network, graph, rows, options, proved=proved, upper_bound=bound)
 
 
 @cache
@@ -131,12 +131,12 @@ def compile_kernels(factions: bool = False) -> None:
 
 def _search(graph: SignedGraph, min_size: int, min_faction: int, stop: Stop) -> list[int]:
     improve = _improve_factions if min_faction else _improve
-    piece, best = heart(graph, min_size, min_faction)
+    piece, best = core_piece(graph, min_size, min_faction)
     walked = _walk(piece, len(best), stop)
     if has_factions(graph, walked, min_faction):
         best = max(best, walked, key=len)
     best = max(best, improve(piece, max(min_size, len(best) + 1), stop), key=len)
-    for piece in fringe(graph, max(min_size, len(best) + 1), min_faction):
+    for piece in outer_pieces(graph, max(min_size, len(best) + 1), min_faction):
         if stop[0]:
             break
         best = max(best, improve(piece, max(min_size, len(best) + 1), stop), key=len)

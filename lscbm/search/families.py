@@ -11,7 +11,7 @@ from ._kernels.clique import find_clique
 from ._kernels.factions import faction_quotas
 from ._kernels.quotas import find_clique_with_quotas
 from ._kernels.roots import neighbourhood
-from .pieces import fringe, heart, next_module
+from .pieces import core_piece, next_module, outer_pieces
 from .signed import SignedGraph, count_bits, pack
 from .threads import Stop
 
@@ -56,7 +56,9 @@ def families(
 ) -> Iterator[Family]:
     """Families that hold each module of the known one's size, the largest, exactly once."""
     size = len(known)
-    pieces = chain([heart(graph, size, min_faction)[0]], fringe(graph, size, min_faction))
+    pieces = chain(
+        [core_piece(graph, size, min_faction)[0]], outer_pieces(graph, size, min_faction)
+    )
     for number, piece in enumerate(pieces):
         if stop[0]:
             return

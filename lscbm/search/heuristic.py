@@ -13,6 +13,7 @@ import numpy as np
 from .._support.arguments import check_count
 from ..module import Module
 from ..network import NetworkLike, as_network
+from ..options import SearchOptions
 from .signed import SignedGraph, as_module, by_degree, degree_bound, signed_graph, unpack, words
 
 Neighbours = Callable[[int], tuple[int, int]]  # a node's positive and negative neighbours
@@ -53,7 +54,8 @@ def max_balance_core(
     graph = signed_graph(network, sigma)
     nodes = heuristic_nodes(graph, seeds)
     nodes = nodes if len(nodes) >= min_size else []
-    return as_module(network, graph, nodes, sigma, proved=False, upper_bound=degree_bound(graph))
+    options = SearchOptions(sigma=sigma)
+    return as_module(network, graph, nodes, options, proved=False, upper_bound=degree_bound(graph))
 
 
 def max_balance_core_steps(

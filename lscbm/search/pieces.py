@@ -17,7 +17,7 @@ from .bounds import two_faction_bound
 from .signed import BitGraph, SignedGraph, SparseGraph, by_degree, has_factions, pack
 from .threads import Stop, in_thread, thread_count
 
-PIECE_NODES = 2048  # in each piece of a sparse graph's fringe: half a megabyte a sign
+PIECE_NODES = 2048  # in each outer piece of a sparse graph: half a megabyte for each sign
 THREADED_ROOTS = 64  # with fewer, starting threads takes longer than the search
 
 
@@ -50,15 +50,16 @@ class Piece:
         return replace(self, negative=self.negative[:0])
 
 
-def heart(graph: SignedGraph, need: int, min_faction: int = 0) -> tuple[Piece, np.ndarray]:
+def core_piece(graph: SignedGraph, need: int, min_faction: int = 0) -> tuple[Piece, np.ndarray]:
     """The best-connected nodes in degeneracy order, and the rows of a first module among them.
 
     Nodes are left out if they can be in no module of `need` nodes, or of the first one's size.
-    Of a dense graph, nothing else is.
+    A dense graph loses no other nodes, so this one piece is all that has to be searched. A large
+    sparse graph keeps only its core, the nodes of highest degree; `outer_pieces` covers the rest.
     """
     rows, linked = np.arange(len(graph.degrees)), graph.degrees >= need - 1
     if isinstance(graph, SparseGraph):
-        rows = by_degree(graph)[: _heart_size(graph)]
+        rows = by_degree(graph)[: _core_size(graph)]
         rows = np.sort(rows[linked[rows]])  # in the dense form's order, so that ties fall alike
         graph, linked = graph.block(rows), linked[rows]
     among = pack(linked)
@@ -74,17 +75,17 @@ def heart(graph: SignedGraph, need: int, min_faction: int = 0) -> tuple[Piece, n
     return Piece(rows[order], positive, negative, 0, min_faction), rows[module]
 
 
-def fringe(graph: SignedGraph, need: int, min_faction: int = 0) -> Iterator[Piece]:
-    """Pieces for the roots outside a sparse graph's heart, each with their earlier neighbours.
+def outer_pieces(graph: SignedGraph, need: int, min_faction: int = 0) -> Iterator[Piece]:
+    """Pieces for the roots outside a sparse graph's core, each with their earlier neighbours.
 
     In order of degree no node has more than sqrt(2 m) earlier neighbours, even beside a hub.
     """
-    if isinstance(graph, BitGraph) or len(graph.degrees) <= _heart_size(graph):
+    if isinstance(graph, BitGraph) or len(graph.degrees) <= _core_size(graph):
         return
     order, earlier = by_degree(graph), graph.earlier_edges()
     counts = np.diff(earlier.indptr)
     roots = np.flatnonzero(counts >= need - 1)
-    roots = roots[roots >= _heart_size(graph)]
+    roots = roots[roots >= _core_size(graph)]
     piece_of_root = np.cumsum(counts[roots] + 1) // PIECE_NODES
     for batch in np.split(roots, np.flatnonzero(np.diff(piece_of_root)) + 1):
         if len(batch):
@@ -119,6 +120,6 @@ def next_module(
     return None if root == NONE_YET else (root, members(clique))
 
 
-def _heart_size(graph: SparseGraph) -> int:
+def _core_size(graph: SparseGraph) -> int:
     """As many nodes as take about the memory in bits that the edges take already."""
     return min(max(2 * PIECE_NODES, isqrt(16 * graph.signs.nnz)), MAX_DENSE_NODES)

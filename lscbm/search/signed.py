@@ -10,6 +10,7 @@ from scipy import sparse
 
 from ..module import Module, ordered_factions
 from ..network import Network, check_sigma
+from ..options import SearchOptions
 from ._kernels.sparse import set_edges
 
 
@@ -76,30 +77,55 @@ class SparseGraph:
 SignedGraph = BitGraph | SparseGraph
 
 
-def signed_graph(network: Network, sigma: float) -> SignedGraph:
-    """Keep the sign of each edge with |weight| >= sigma."""
+def signed_graph(network: Network, sigma: float, sides: np.ndarray | None = None) -> SignedGraph:
+    """Keep the sign of each edge with |weight| >= sigma.
+
+    `sides` puts each node in a faction (1 or -1) or in none (0). Only the edges that agree with it
+    are then kept: the positive ones within a faction, and the negative ones across.
+    """
     check_sigma(network, sigma)
     # As a Python float, sigma takes the precision of the weights: a 32-bit 0.7 then equals 0.7.
-    weights, n, sigma = network.weights, network.n, float(sigma)
-    if sparse.issparse(weights):
-        values = (weights.data >= sigma).astype(np.int8) - (weights.data <= -sigma)
-        # Copies, of one type whatever came in, so that the kernel is compiled once.
-        columns, starts = weights.indices.astype(np.int32), weights.indptr.astype(np.int32)
-        values[columns == np.repeat(np.arange(n, dtype=np.int32), np.diff(starts))] = 0
-        signs = sparse.csr_array((values, columns, starts), shape=(n, n))
-        signs.eliminate_zeros()
-        return SparseGraph(signs)
+    if sparse.issparse(network.weights):
+        return _sparse_graph(network.weights, float(sigma), sides)
+    return _bit_graph(network.weights, float(sigma), sides)
+
+
+def strong_signs(weights: np.ndarray, sigma: float) -> np.ndarray:
+    """1 for each weight of sigma or more, -1 for each of -sigma or less, and 0 for the rest."""
+    return (weights >= float(sigma)).astype(np.int8) - (weights <= -float(sigma))
+
+
+def _sparse_graph(weights: Any, sigma: float, sides: np.ndarray | None) -> SparseGraph:
+    n, values = weights.shape[0], strong_signs(weights.data, sigma)
+    # Copies, of one type whatever came in, so that the kernel is compiled once.
+    columns, starts = weights.indices.astype(np.int32), weights.indptr.astype(np.int32)
+    rows = np.repeat(np.arange(n, dtype=np.int32), np.diff(starts))
+    values[columns == rows] = 0
+    if sides is not None:
+        values *= values == np.repeat(sides, np.diff(starts)) * sides.take(columns)
+    signs = sparse.csr_array((values, columns, starts), shape=(n, n))
+    signs.eliminate_zeros()
+    return SparseGraph(signs)
+
+
+def _bit_graph(weights: np.ndarray, sigma: float, sides: np.ndarray | None) -> BitGraph:
+    n = len(weights)
     if weights.flags.f_contiguous:
         weights = weights.T  # the same matrix, with rows that are quick to read
     threshold = sigma if weights.dtype.kind == "f" else 1  # spares integers a conversion
-    bits = np.empty((2, n, words(n)), dtype=np.uint64)
+    nodes = np.arange(n) if sides is None else np.flatnonzero(sides)
+    bits = np.zeros((2, n, words(n)), dtype=np.uint64)
     step = max(1, 2**16 // max(n, 1))  # rows that stay in the CPU cache for the second comparison
-    for top in range(0, n, step):
-        rows = weights[top : top + step]
-        bits[0, top : top + step] = pack(rows >= threshold)
-        bits[1, top : top + step] = pack(rows <= -threshold)
-    nodes = np.arange(n)
+    for top in range(0, len(nodes), step):
+        chosen = slice(top, top + step) if sides is None else nodes[top : top + step]
+        rows = weights[chosen]
+        bits[0, chosen] = pack(rows >= threshold)
+        bits[1, chosen] = pack(rows <= -threshold)
     bits[:, nodes, nodes // 64] &= ~(np.uint64(1) << (nodes % 64).astype(np.uint64))
+    if sides is not None:
+        for side in (1, -1):
+            bits[0, sides == side] &= pack(sides == side)
+            bits[1, sides == side] &= pack(sides == -side)
     return BitGraph(bits[0], bits[1])
 
 
@@ -149,15 +175,22 @@ def as_module(
     network: Network,
     graph: SignedGraph,
     nodes: Sequence[int],
-    sigma: float,
+    options: SearchOptions,
     *,
     proved: bool,
     upper_bound: int,
-    min_faction: int = 0,
 ) -> Module:
     """Name the rows of a module and sort them into factions."""
     rows = np.sort(np.array(nodes, dtype=np.intp))
     opposed = unpack(graph.neighbours(rows[0])[1])[rows] if len(rows) else np.zeros(0, dtype=bool)
     factions = ordered_factions(network.labels, rows[~opposed].tolist(), rows[opposed].tolist())
     members = tuple(network.labels[row] for row in rows)
-    return Module(members, factions, proved, int(upper_bound), float(sigma), int(min_faction))
+    return Module(
+        members,
+        factions,
+        proved,
+        int(upper_bound),
+        float(options.sigma),
+        int(options.min_faction),
+        containing=options.containing,
+    )

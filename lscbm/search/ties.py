@@ -5,7 +5,7 @@ narrower questions: is there a clique of the same size with these nodes and with
 """
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import islice
@@ -14,13 +14,15 @@ from typing import Any
 import numpy as np
 
 from .._support.arguments import check_count
-from ..module import Module, faction_clause
+from ..module import Module
 from ..network import NetworkLike, as_network
+from ..options import SearchOptions
 from ._kernels.bits import Bits, bit, members
 from ._kernels.reductions import choose
-from .exact import check_search, compile_kernels, solve
+from .containing import graph_to_search
+from .exact import compile_kernels, solve
 from .families import Family, families
-from .signed import as_module, count_bits, signed_graph, unpack
+from .signed import as_module, count_bits, unpack
 from .threads import Stop, stoppable
 
 
@@ -62,7 +64,7 @@ class LargestModules(Sequence[Module]):
         if not self.proved:
             return f"Largest modules unknown: time ran out with {self.size} nodes the best found"
         number = f"{'Exactly' if self.complete else 'At least'} {len(self):,}"
-        terms = faction_clause(self[0].min_faction) if self.modules else ""
+        terms = self[0].conditions if self.modules else ""
         return f"{number} largest module{'s' * (len(self) != 1)} of {self.size} nodes{terms}"
 
 
@@ -74,6 +76,7 @@ def all_largest_modules(
     time_limit: float | None = 60,
     min_size: int = 3,
     min_faction: int = 0,
+    containing: Iterable[Any] = (),
 ) -> LargestModules:
     """The distinct node sets of the largest balanced modules, at most `limit` of them.
 
@@ -89,20 +92,20 @@ def all_largest_modules(
     >>> ties.common
     (0, 1)
     """
+    options = SearchOptions.among(locals())
     check_count("limit", limit, least=1)
-    check_search(time_limit, min_size, min_faction)
     network = as_network(network)
-    graph = signed_graph(network, sigma)
+    graph = graph_to_search(network, options)
     compile_kernels(min_faction > 0)
     started = time.monotonic()
-    first = solve(network, graph, sigma, time_limit, min_size, min_faction=min_faction)
-    if not (first.proved and first.size):
-        return LargestModules((first,) * bool(first), first.size, first.proved, first.proved, tuple)
+    first = solve(network, graph, options)
+    if not (first.proved and first.size > len(options.containing)):  # then nothing can tie with it
+        modules = (first,) * bool(first)
+        common: Callable[[], Any] = partial(tuple, first.members)
+        return LargestModules(modules, first.size, first.proved, first.proved, common)
     rows = network.rows(first.members).tolist()
     all_families = partial(families, graph, rows, first.min_faction)
-    named = partial(
-        as_module, sigma=sigma, proved=True, upper_bound=first.size, min_faction=min_faction
-    )
+    named = partial(as_module, options=options, proved=True, upper_bound=first.size)
 
     def others(stop: Stop) -> list[Module]:
         found = (module for module in _modules(all_families(stop), stop) if module != rows)
@@ -115,7 +118,7 @@ def all_largest_modules(
     shared = set(first.members).intersection(*(module.members for module in rest))
     suspects = {row: node for row, node in zip(rows, first.members, strict=True) if node in shared}
     if complete:
-        common: Callable[[], Any] = partial(tuple, list(suspects.values()))
+        common = partial(tuple, list(suspects.values()))
     else:
         common = partial(_common_names, all_families, suspects, time_limit)
     return LargestModules((first, *rest[: limit - 1]), first.size, True, complete, common)

@@ -12,7 +12,7 @@ from ..correlation import validated_network, without_market
 from ..errors import DataWarning
 from ..module import SMALLEST_MODULE, Module
 from ..network import Network
-from ..options import check_options
+from ..options import SearchOptions, check_options
 from ..returns import FEWEST_RETURNS, numeric_table
 from ..search.exact import compile_kernels, largest_module, solve
 from ..significance import critical_correlation
@@ -66,9 +66,7 @@ class Recipe:
                 return self.module(pd.DataFrame(values[:, usable], columns=usable), seconds)
         graph = strong_edges(self._unit_columns(values), float(self.sigma))
         names = Network(None, tuple(range(n)))  # with a ready graph, the search needs no weights
-        return solve(
-            names, graph, self.sigma, seconds, SMALLEST_MODULE, min_faction=self.min_faction
-        )
+        return solve(names, graph, SearchOptions.among(vars(self) | {"time_limit": seconds}))
 
     def _test_matters(self, days: int, n: int) -> bool:
         """Whether the t-test might remove a pair that is as strong as sigma."""

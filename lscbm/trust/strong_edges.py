@@ -4,8 +4,7 @@ import numpy as np
 
 from .._support.compiled import kernel
 from ..correlation import PERFECT
-from ..search._kernels.bits import Bits, bit
-from ..search.signed import BitGraph, words
+from ..search.bitsets import BitGraph, Bits, bit, words
 
 TILE = 512  # stocks a side: a megabyte of correlations, which stays in the CPU's cache
 

@@ -11,10 +11,10 @@ import pytest
 
 import lscbm
 from lscbm.cli import find, report
-from lscbm.options import ReadingOptions, ReportOptions, StudyOptions, declared
+from lscbm.options import NetworkOptions, ReadingOptions, ReportOptions, StudyOptions, declared
 
 FUNCTIONS = [name for name in lscbm.__all__ if isfunction(getattr(lscbm, name))]
-NETWORK_OPTIONS = {"alpha", "correction", "remove_market", "estimator"}
+NETWORK_OPTIONS = set(declared(NetworkOptions))
 SEARCH_OPTIONS = {"sigma", "min_faction", "time_limit"}
 # Where a function's default is meant to differ. Only the commands fall back to another min_share.
 OWN_DEFAULTS = {
@@ -61,7 +61,12 @@ def test_a_function_takes_all_the_options_of_its_steps(function, options):
 
 def test_no_option_of_a_study_is_left_out_of_those_steps():
     own = set(declared(StudyOptions)) - set(declared(ReadingOptions))
-    assert own == NETWORK_OPTIONS | SEARCH_OPTIONS | {"min_share", "method"}
+    assert own == NETWORK_OPTIONS | SEARCH_OPTIONS | {
+        "containing",
+        "example",
+        "min_share",
+        "method",
+    }
 
 
 @pytest.mark.parametrize(("command", "options"), [(find, StudyOptions), (report, ReportOptions)])
@@ -84,7 +89,9 @@ def test_a_bad_value_is_named(values):
 def test_editors_see_every_public_name():
     tree = ast.parse(Path(lscbm.__file__).read_text(encoding="utf-8"))
     imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and node.level]
-    assert {name.name for node in imports for name in node.names} == set(lscbm.__all__)
+    assert {name.name for node in imports for name in node.names} - {
+        "keep_old_paths_importable"
+    } == set(lscbm.__all__)
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["find", "--help"]])

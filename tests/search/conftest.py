@@ -18,4 +18,4 @@ def any_start(request, monkeypatch):
 def tiny_pieces(monkeypatch):
     """Cut a small sparse graph up as if it were a large one."""
     monkeypatch.setattr(pieces, "PIECE_NODES", 16)
-    monkeypatch.setattr(pieces, "_heart_size", lambda graph: 5)
+    monkeypatch.setattr(pieces, "_core_size", lambda graph: 5)

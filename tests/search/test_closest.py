@@ -3,6 +3,7 @@ import pytest
 from scipy import sparse
 
 from lscbm import as_network
+from lscbm.options import SearchOptions
 from lscbm.search import closest
 from lscbm.search.closest import closest_tie
 from lscbm.search.signed import signed_graph
@@ -41,5 +42,5 @@ def test_a_choice_cut_short_is_announced_and_still_a_largest_module(monkeypatch)
     monkeypatch.setattr(closest, "closest_tie", cut_short)
     network = as_network(np.kron(np.eye(2), np.ones((3, 3))))
     with pytest.warns(RuntimeWarning, match="tied modules"):
-        module = closest.closest_module(network, 1, [3, 4, 5], 600, 3, 0)
+        module = closest.closest_module(network, SearchOptions(sigma=1, time_limit=600), [3, 4, 5])
     assert module.proved and module.size == 3

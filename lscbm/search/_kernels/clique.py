@@ -1,4 +1,4 @@
-"""The question at the heart of the exact search: does this set hold a clique of `need` nodes?
+"""The question that the exact search comes down to: does this set hold a clique of `need` nodes?
 
 Markets ask it of nearly complete graphs, where reduction rules settle most nodes and each step
 is worth its cost. Random graphs ask it for small cliques among many candidates, where no rule
@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._support.compiled import kernel
 from .bits import Bits, bit, count, induced
-from .colouring import colour_search, paint
+from .colouring import colour_greedily, colour_search
 from .order import peel
 from .reductions import apply_crown_rule, apply_degree_rules, choose
 
@@ -27,7 +27,10 @@ def simplify(graph: Bits, candidates: Bits, chosen: Bits, need: int) -> int:
         size, missing = count(candidates), need - count(chosen)
         if missing <= 0:
             return FOUND
-        if size < missing or paint(graph, candidates.copy(), missing, candidates.copy()) > 0:
+        if (
+            size < missing
+            or colour_greedily(graph, candidates.copy(), missing, candidates.copy()) > 0
+        ):
             return HOPELESS
         if size > 2 * missing:  # a matching can rule out no more than half of the candidates
             return weakest

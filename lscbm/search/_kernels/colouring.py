@@ -11,7 +11,7 @@ from .bits import ONE, Bits, bit, lowest
 
 
 @kernel
-def paint(graph: Bits, plain: Bits, colours: int, free: Bits) -> int:
+def colour_greedily(graph: Bits, plain: Bits, colours: int, free: Bits) -> int:
     """Colour nodes greedily and remove them from `plain`; return how many colours went unused.
 
     `free` is scratch space.
@@ -50,7 +50,7 @@ def colour_search(graph: Bits, need: int, stop: np.ndarray) -> np.ndarray:
     while depth < need and not stop[0]:
         for w in range(width):
             candidates[depth, w] = plain[w]
-        paint(graph, plain, need - depth - 1, free)
+        colour_greedily(graph, plain, need - depth - 1, free)
         for w in range(width):
             branches[depth, w] = plain[w]
         w = 0

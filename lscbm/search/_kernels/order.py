@@ -10,7 +10,7 @@ from .bits import ONE, Bits, bit, degree, lowest, members
 def peel(graph: Bits, among: Bits) -> tuple[np.ndarray, np.ndarray]:
     """The nodes of a set, last peeled first, and how many earlier neighbours each one has.
 
-    The dense heart of the graph comes first. A clique whose last node has d earlier neighbours
+    The dense core of the graph comes first. A clique whose last node has d earlier neighbours
     has at most d + 1 nodes.
     """
     left, order = among.copy(), members(among)

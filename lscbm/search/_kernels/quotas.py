@@ -10,7 +10,7 @@ import numpy as np
 from ..._support.compiled import kernel
 from .bits import Bits, bit, count, degree, members
 from .clique import find_clique
-from .colouring import paint
+from .colouring import colour_greedily
 from .reductions import choose
 
 
@@ -37,7 +37,7 @@ def apply_quota_rules(
                 if degree(graph, v, pool) + is_inside < lacking:
                     candidates[v >> 6] ^= bit(v)
                     pool[v >> 6] &= ~bit(v)
-            if paint(graph, pool, lacking, scratch) > 0:
+            if colour_greedily(graph, pool, lacking, scratch) > 0:
                 return False
         if count(candidates) < missing:
             return False
