@@ -5,11 +5,13 @@ from math import comb
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ....balance import triangle_census, two_factions
 from ....models import random_signed_graph
-from ...exercises import close, require
+from ...exercises import Exercise, Hint, close, require
 from ...released import lesson02 as released
+from . import solutions
 from .figures import draw_currency_module, draw_graphs, draw_units
 
 # Copies of release 1.0.0 import their figures from here.
@@ -97,4 +99,58 @@ HINTS = {
     " and remember the w that gave the smallest value so far.",
     6: "Only row 0 matters. Start a list with node 0, and add each node i with `S[0, i] == 1`.",
     **released.HINTS,
+}
+
+
+def _is_module(answer: Callable[..., Any]) -> None:
+    rows = [
+        [1.0, 0.8, -0.6, 0.3, -0.3, 0.1],
+        [0.8, 1.0, -0.5, 0.3, -0.3, 0.5],
+        [-0.6, -0.5, 1.0, -0.3, -0.3, -0.1],
+        [0.3, 0.3, -0.3, 1.0, 0.3, 0.3],
+        [-0.3, -0.3, -0.3, 0.3, 1.0, 0.1],
+        [0.1, 0.5, -0.1, 0.3, 0.1, 1.0],
+    ]
+    C = pd.DataFrame(rows, list("ABCDEF"), list("ABCDEF"))
+    cases = (
+        ("ABD", 0.2, True, "These three are all friends. Look only at pairs within the group."),
+        ("ABC", 0.4, True, "A negative correlation can be strong, and + - - is balanced."),
+        ("CBA", 0.5, True, "A strength that equals sigma is strong."),
+        ("ABD", 0.4, False, "One pair is strong here, but not every pair. Use the given sigma."),
+        ("ABF", 0.2, False, "A and F are not a strong pair. Test every pair before you say True."),
+        ("BDFA", 0.2, False, "F and A are not a strong pair. Test every pair before you say True."),
+        ("ADE", 0.2, False, "Every pair is strong, but the signs + + - are not balanced."),
+        ("ACE", 0.2, False, "Every pair is strong, but three enemies are not balanced."),
+        ("ABCE", 0.2, False, "A, C and E are not balanced. Test every triangle."),
+        ("DCBA", 0.2, True, "Every pair is strong here, and every triangle is balanced."),
+        ("AC", 0.5, True, "Let a strong pair pass: later lessons grow modules from pairs."),
+        ("AF", 0.5, False, "Two stocks have no triangle, but their pair must still be strong."),
+        ("E", 0.5, True, "Let a single stock pass: it has no pair that could fail."),
+    )
+    for group, sigma, expected, advice in cases:
+        try:
+            got = answer(C.copy(), list(group), sigma)
+        except KeyError:
+            raise Hint(
+                "C is a pandas table, and group holds its labels: use `C.loc[a, b]`."
+            ) from None
+        require(isinstance(got, bool | np.bool_), "Return True or False.")
+        require(got == expected, advice)
+
+
+EXERCISES = {
+    "count_unbalanced": Exercise(_unbalanced_triangles, ()),
+    "no_factions": Exercise(_hidden_imbalance, ()),
+    "is_module": Exercise(
+        _is_module,
+        (
+            "Look for a reason to say False: first a weak pair, then an unbalanced triangle. Say"
+            " True only when you have found neither.",
+            "`for a, b in combinations(group, 2):` visits each pair, whose correlation is"
+            " `C.loc[a, b]`. With 3 in place of 2 it visits each triangle.",
+            "A pair fails if `abs` of its correlation is below sigma. A triangle fails if the"
+            " product of its three correlations is negative.",
+        ),
+        solutions.is_module,
+    ),
 }

@@ -8,7 +8,8 @@ import pandas as pd
 from scipy import stats
 
 from ....significance import critical_correlation
-from ...exercises import close, require
+from ...exercises import Exercise, close, require
+from . import solutions
 from .figures import draw_market, draw_threshold, ring_positions
 
 __all__ = ["draw_market", "draw_threshold", "ring_positions"]  # released notebooks look here
@@ -151,4 +152,115 @@ HINTS = {
     5: "`x.rank()` is a new series, and `a.corr(b)` is Pearson's correlation of any two series.",
     6: "`x.notna()` is True on the days when x has a return. `a & b` is True where both are, and"
     " `.sum()` counts the True values.",
+}
+
+
+def _daily_returns(answer: Callable[..., Any]) -> None:
+    days = pd.date_range("2024-01-08", periods=4)
+    prices = pd.DataFrame({"A": [100.0, 110, 99, 99], "B": [20.0, 25, 30, 15]}, days)
+    ratios = prices.iloc[1:] / prices.to_numpy()[:-1]
+    given = prices.copy()
+    got = answer(given)
+    require(isinstance(got, pd.DataFrame), "Return a pandas table, which keeps names and dates.")
+    require(given.equals(prices), "It changes the table of prices. Make a new table instead.")
+    require(len(got) != len(prices), "The first day has no yesterday: leave its row out.")
+    require(not close(got, ratios - 1), "Those are percentage changes. Use logarithms.")
+    require(not close(got, -np.log(ratios)), "The signs are reversed: a rise is a positive return.")
+    require(
+        close(got, np.log(ratios)),
+        "Each entry should be the natural logarithm of a day's price, less that of the day before,"
+        " with no rounding.",
+    )
+    require(
+        got.index.equals(ratios.index) and got.columns.equals(ratios.columns),
+        "Keep the stocks' names, and give each return the later of its two dates.",
+    )
+
+
+def _t_statistic(answer: Callable[..., Any]) -> None:
+    for r, days in ((0.6, 27), (-0.2, 250), (pd.DataFrame([[0.1, -0.5], [0.8, 0.0]]), 11)):
+        try:
+            got = answer(r, days)
+        except (TypeError, ValueError):
+            require(np.ndim(r) == 0, "It must take a table too: use `np.sqrt`, and no `if`.")
+            raise
+        expected = solutions.t_statistic(r, days)
+        for wrong in (days + 1, days + 2):
+            require(
+                not close(got, solutions.t_statistic(r, wrong)), "Under the root goes days - 2."
+            )
+        require(
+            np.any(r > 0) or not close(got, -expected), "Keep the sign: t is negative when r is."
+        )
+        require(
+            close(got, expected),
+            "Compare it with the formula: both the top and the bottom have a square root, and r"
+            " squared is `r**2`. Do not round.",
+        )
+
+
+def _tested_network(answer: Callable[..., Any]) -> None:
+    # So few days set the t distribution well apart from the normal one.
+    days = np.random.default_rng(3).normal(size=(12, 7)) @ np.triu(np.ones((7, 7)))
+    returns = pd.DataFrame(days * [1, -1, 1, 1, -1, 1, 1] / 100, columns=list("ABCDEFG"))
+    C = returns.corr()
+    # The levels just either side of one pair's p-value show up a bar that is slightly wrong.
+    borderline = stats.pearsonr(returns["A"], returns["D"]).pvalue
+    for level in ((), (0.001,), (0.99 * borderline,), (1.01 * borderline,)):
+        alpha = level[0] if level else 0.05
+        got, expected = answer(returns.copy(), *level), solutions.tested_network(returns, alpha)
+        require(
+            isinstance(got, pd.DataFrame) and all(axis.equals(C.index) for axis in got.axes),
+            "Return a pandas table with the stocks' names on its rows and its columns.",
+        )
+        require(got.notna().all(axis=None), "A pair that fails gets 0, and not NaN.")
+        require(close(np.diag(got), np.ones(len(C))), "Leave the 1s on the diagonal.")
+        kept = got != 0
+        require((got < 0).any(axis=None), "Negative correlations can pass, and keep their sign.")
+        require(close(got, C * kept), "A pair that passes keeps its correlation, unrounded.")
+        require(not kept.all(axis=None), "Every pair is kept. Set those that fail to 0.")
+        require(
+            close(got, expected) or not close(got, solutions.tested_network(returns, 2 * alpha)),
+            "Too many pairs pass. The test has two tails, and each gets half of alpha.",
+        )
+        require(
+            close(got, expected),
+            "The wrong pairs pass. The critical t must follow from the alpha that you are given,"
+            " and from the number of returns less 2.",
+        )
+
+
+EXERCISES = {
+    "daily_returns": Exercise(
+        _daily_returns,
+        (
+            "Use the form of the formula with a minus sign. You need no loop: NumPy and pandas"
+            " work on a whole table at once.",
+            "`np.log(table)` takes the logarithm of every entry, and `table.diff()` subtracts from"
+            " each row the row before it.",
+            "`.diff()` leaves the first row empty (NaN). `table.iloc[1:]` is every row but that.",
+        ),
+        solutions.daily_returns,
+    ),
+    "t_statistic": Exercise(
+        _t_statistic,
+        (
+            "The formula's T is the argument `days`. One line of arithmetic will do.",
+            "`np.sqrt(x)` is the square root and `r**2` the square. Both work on a single number"
+            " and on a whole table.",
+        ),
+        solutions.t_statistic,
+    ),
+    "tested_network": Exercise(
+        _tested_network,
+        (
+            "You need three things: the table of correlations, the table of their t statistics,"
+            " and one critical t. The number of returns is `len(returns)`.",
+            "The lesson found the critical t with `stats.t.ppf`. Write that line with `alpha` in"
+            " place of 0.05.",
+            "`abs(t) <= critical_t` is a table that is True where a pair fails, and"
+            " `C[condition] = 0` sets those entries of C to 0.",
+        ),
+        solutions.tested_network,
+    ),
 }

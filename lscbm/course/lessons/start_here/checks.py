@@ -5,9 +5,11 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from ...exercises import close, require
+from ...exercises import Exercise, close, require
 from ...released.lesson00 import draw_result as draw_result
+from . import solutions
 
 # Six invented stocks. At 0.7 the largest module is 0 to 3, and {2, 3, 4} is a dead end.
 EXAMPLE = np.array(
@@ -103,4 +105,39 @@ HINTS = {
     " `abs(C[i, j])` to a list. `min` gives the smallest number in a list.",
     3: "For one stock, collect `abs(C[stock, member])` for each member in a list. It can join if"
     " the `min` of that list is at least sigma, and `stock not in group`.",
+}
+
+
+def _count_bets(answer: Callable[..., Any]) -> None:
+    for C in (EXAMPLE[:3, :3], EXAMPLE[1:, 1:]):
+        for table in (pd.DataFrame(C, *[list("ABCDE")[: len(C)]] * 2), C):
+            got = answer(table.copy())
+            require(
+                np.ndim(got) == 0,
+                "Return one number. A pandas table's `.mean()` gives a mean for each column, but"
+                " that of `np.array(C)` is the mean of all the entries.",
+            )
+            require(not close(got, C.mean()), "That is the share of the variance that is left.")
+            pairs = C[np.triu_indices(len(C), k=1)]
+            require(not close(got, 1 / pairs.mean()), "The 1s on the diagonal count as well.")
+            require(
+                close(got, 1 / C.mean()) or not close(got, 1 / abs(C).mean()),
+                "Keep the signs here: a negative correlation lowers the risk.",
+            )
+            require(close(got, 1 / C.mean()), "Use the mean of every entry, and do not round.")
+
+
+EXERCISES = {
+    "strong_pairs": Exercise(_strong_pairs, ()),
+    "weakest_link": Exercise(_weakest_link, ()),
+    "count_bets": Exercise(
+        _count_bets,
+        (
+            "The share of the variance that is left is the mean of the whole table. How many"
+            " unrelated stocks would leave that share?",
+            "`np.array(C)` makes a plain array of either kind of table, and an array's `.mean()`"
+            " is the mean of all its entries. Return 1 divided by that.",
+        ),
+        solutions.count_bets,
+    ),
 }
