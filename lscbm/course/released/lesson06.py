@@ -1,4 +1,4 @@
-"""What copies of lesson 6 from release 1.0.0 call."""
+"""What copies of lesson 6 from releases 1.0 and 1.1 call."""
 
 import inspect
 from collections.abc import Callable
@@ -9,6 +9,9 @@ import networkx as nx
 
 from ...search import bitsets
 from ..exercises import require
+from ..lessons.exact_search.checks import EXERCISES
+from ..lessons.exact_search.figures import draw_doubling as draw_doubling
+from ..lessons.exact_search.figures import draw_proof as draw_proof
 
 
 def colouring_source() -> str:
@@ -58,4 +61,16 @@ def _check_is_clique(is_clique: Callable[..., Any]) -> None:
             require(not answer, f"{nodes} is no clique. Every member must know all the others.")
 
 
-CHECKS = {2: _check_has_clique, 4: _check_is_clique}
+_NAMES = {
+    1: "factions_of",
+    3: "colouring_gap",
+    5: "is_clique",
+    6: "degree_rule",
+    7: "find_clique",
+    8: "statements",
+    9: "factions_of",
+    10: "colouring_gap",
+}
+CHECKS = {number: EXERCISES[name].check for number, name in _NAMES.items()}
+CHECKS |= {2: _check_has_clique, 4: _check_is_clique}
+HINTS = {number: " ".join(EXERCISES[name].hints) for number, name in _NAMES.items()}

@@ -5,8 +5,8 @@ import pytest
 import lscbm
 from lscbm.course import check
 from lscbm.course.exercises import judge
-from lscbm.course.lessons.exact_search.checks import colouring_source, draw_proof
 from lscbm.course.lessons.exact_search.cliques import drop_hopeless, neighbour_sets
+from lscbm.course.released.lesson06 import colouring_source, draw_proof
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -7,16 +7,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ...exercises import require
-from ...released import lesson06 as released
-from ...released.lesson06 import colouring_source
-from .figures import draw_doubling, draw_proof
-
-__all__ = ["CHECKS", "HINTS", "colouring_source", "draw_doubling", "draw_proof"]
+from ...exercises import Exercise, require
+from . import solutions
 
 MOST_LOOKUPS = 100_000  # far more than a search with a bound needs, and far fewer than without
 
-# Whether each statement of exercise 6.8 follows, and what to say to a student who thinks otherwise.
+# Whether each statement about a result follows, and what to say to a student who thinks otherwise.
 STATEMENTS = {
     "a": (True, "Look at (a) again. What exactly has a finished search ruled out?"),
     "b": (False, "Look at (b) again. Does largest mean only?"),
@@ -69,7 +65,7 @@ def _nodes(answer: Any, message: str) -> set[Any]:
     return set(answer)
 
 
-def _check_is_clique(is_clique: Callable[..., Any]) -> None:
+def check_is_clique(is_clique: Callable[..., Any]) -> None:
     graph = nx.Graph(["AB", "AC", "AD", "BC", "BD", "CD", "DE", "CE"])
     for size in (3, 2, 4, 1):
         for group in permutations(graph, size):
@@ -86,7 +82,7 @@ def _check_is_clique(is_clique: Callable[..., Any]) -> None:
                 require(answer, "That group is a clique. Note that no stock is its own neighbour.")
 
 
-def _check_degree_rule(degree_rule: Callable[..., Any]) -> None:
+def check_degree_rule(degree_rule: Callable[..., Any]) -> None:
     for graph in _small_graphs():
         for candidates in (set(graph), set(graph) - {"B"}):
             for need in (3, 4):
@@ -106,7 +102,7 @@ def _check_degree_rule(degree_rule: Callable[..., Any]) -> None:
                 )
 
 
-def _check_find_clique(find_clique: Callable[..., Any]) -> None:
+def check_find_clique(find_clique: Callable[..., Any]) -> None:
     # Trying every group fails on the first of these, and branching with no bound on the second.
     large = [nx.gnp_random_graph(45, 0.5, seed=1), nx.complete_graph(24)]
     large[1].add_edges_from((node, node + 24) for node in range(4))
@@ -134,7 +130,19 @@ def _check_find_clique(find_clique: Callable[..., Any]) -> None:
                 )
 
 
-def _check_statements(answer: Any) -> None:
+def check_largest_clique(largest_clique: Callable[..., Any]) -> None:
+    for graph in [*_small_graphs(), nx.complete_graph("ABCD"), nx.empty_graph("AB")]:
+        answer = largest_clique(_neighbours(graph))
+        found = _nodes(answer, "Return a list of the members, and not their number.")
+        require(found, "That is empty. Keep the last clique found, and not the search that failed.")
+        require(_all_joined(graph, found), "Those are not all joined.")
+        require(
+            len(found) == max(map(len, nx.find_cliques(graph))),
+            "There is a larger clique. Go on asking for more until the answer is no.",
+        )
+
+
+def check_statements(answer: Any) -> None:
     form = 'Give a set of letters from "a" to "g", such as {"f", "g"}.'
     chosen = {str(letter).lower() for letter in _nodes(answer, form)}
     require(chosen <= set(STATEMENTS), form)
@@ -142,7 +150,7 @@ def _check_statements(answer: Any) -> None:
         require((letter in chosen) == follows, message)
 
 
-def _check_factions(factions_of: Callable[..., Any]) -> None:
+def check_factions(factions_of: Callable[..., Any]) -> None:
     answer = factions_of([1, 7, 3, 5], 5)
     is_pair = (
         isinstance(answer, tuple | list) and len(answer) == 2 and all(map(np.iterable, answer))
@@ -156,7 +164,7 @@ def _check_factions(factions_of: Callable[..., Any]) -> None:
     require(other == [[1, 2], [4]], "That works for n = 5 only. Use the argument n.")
 
 
-def _check_gap(edges: Any) -> None:
+def check_gap(edges: Any) -> None:
     pairs = list(edges) if np.iterable(edges) else []
     require(
         pairs and all(np.iterable(pair) and len(list(pair)) == 2 for pair in pairs),
@@ -172,29 +180,68 @@ def _check_gap(edges: Any) -> None:
     )
 
 
-CHECKS = {
-    **released.CHECKS,
-    1: _check_factions,  # 6.9 and 6.10 had these two numbers in release 1.0.0
-    3: _check_gap,
-    5: _check_is_clique,
-    6: _check_degree_rule,
-    7: _check_find_clique,
-    8: _check_statements,
-    9: _check_factions,
-    10: _check_gap,
-}
-HINTS = {
-    5: "Use two loops over `group`, one inside the other. Two different stocks `first` and"
-    " `second` spoil the clique if `second not in neighbours[first]`.",
-    6: "`len(neighbours[stock] & candidates)` is a stock's degree among the candidates. Put one"
-    " round inside `while True:`, and return when a round keeps everybody.",
-    7: "Start from a copy of `has_clique`. Where it says False, return `[]`. In the case with the"
-    " stock, store the smaller question's answer; if that is not empty, return it plus `[stock]`."
-    " (Use `+`: `.append` changes a list, but returns None.)",
-    8: "Write down the lowest and the highest size that each year's largest module could have."
-    " A statement follows only if it is true for all of them.",
-    9: "Go through the vertices. One below n is that same node, in A. Any other is in B: which"
-    " node does vertex n stand for?",
-    10: "Draw a ring of vertices, and colour them in turn with two colours. Try rings of four and"
-    " of five.",
+EXERCISES = {
+    "degree_rule": Exercise(
+        check_degree_rule,
+        (
+            "Write one round first. Start with `kept = set()`, and `kept.add(stock)` each"
+            " candidate that has enough neighbours.",
+            "Only neighbours that are still candidates count. Which operation on sets gives those?",
+            "The degree is `len(neighbours[stock] & candidates)`. Put the round inside"
+            " `while True:`. Return if it kept everybody, and otherwise make `kept` the candidates.",
+        ),
+        solutions.degree_rule,
+    ),
+    "find_clique": Exercise(
+        check_find_clique,
+        (
+            "Start from a copy of `has_clique`. Where it says False, return `[]`.",
+            "An empty list now means no, so stop one step sooner: if you need only one member,"
+            " any candidate is a clique by itself.",
+            "In the case with the stock, store the smaller question's answer. If that is not"
+            " empty, return it plus `[stock]`. (Use `+`: `.append` returns None.)",
+        ),
+        solutions.find_clique,
+    ),
+    "largest_clique": Exercise(
+        check_largest_clique,
+        (
+            "Ask `find_clique` for 1 member among all the stocks, then for 2, and so on. How do"
+            " you know when to stop?",
+            "Keep the latest clique in a variable that starts as `[]`. When the search for one"
+            " member more comes back empty, return that variable.",
+        ),
+        solutions.largest_clique,
+    ),
+    "statements": Exercise(
+        check_statements,
+        (
+            "For each statement, ask: could it be false, although the table is right?",
+            "Write down the lowest and the highest size that each year's largest module could"
+            " have. A statement follows only if it is true for all of them.",
+        ),
+    ),
+    "is_clique": Exercise(
+        check_is_clique,
+        (
+            "One pair that is not joined settles the answer. When can you be sure of a yes?",
+            "Use two loops over `group`, one inside the other. Two different stocks `first` and"
+            " `second` spoil the clique if `second not in neighbours[first]`.",
+        ),
+    ),
+    "factions_of": Exercise(
+        check_factions,
+        (
+            "Start two empty lists, and decide for each vertex which node it is a copy of.",
+            "A vertex below n is that same node, in A. Any other is in B: which node does vertex"
+            " n stand for?",
+        ),
+    ),
+    "colouring_gap": Exercise(
+        check_gap,
+        (
+            "On paper, draw a graph without a triangle, and try to colour it with two colours.",
+            "Draw a ring of vertices, and colour them in turn. Try rings of four and of five.",
+        ),
+    ),
 }
