@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 import time
@@ -11,15 +10,9 @@ from pathlib import Path
 
 import psutil
 import pytest
-from playwright.sync_api import sync_playwright
 
-BROWSERS = (
-    "chromium",
-    "chromium-browser",
-    "google-chrome",
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
-)
+from tools.chromium import NOT_FOUND, find_chromium, launch
+
 SETTINGS = {
     # Cells out of view are otherwise left out of the page, and their errors with them.
     "notebook-extension/tracker": {"windowingMode": "none"},
@@ -27,17 +20,8 @@ SETTINGS = {
 }
 
 
-@contextmanager
 def chromium():
-    names = (os.environ.get("LSCBM_BROWSER", ""), *BROWSERS)
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
-        pytest.skip("found no Chromium or Chrome; put one on PATH or name it in LSCBM_BROWSER")
-    offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=[offline])
-        yield browser
-        browser.close()
+    return launch(find_chromium() or pytest.skip(NOT_FOUND))
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """The real site, built once, as a reader meets it in a browser with the network blocked."""
 
 import re
-from pathlib import Path
 
 import nbformat
 import pytest
@@ -10,9 +9,11 @@ from playwright.sync_api import expect
 from lscbm import __all__ as public_names
 from lscbm import markets
 from tests.browser import chromium
+from tests.site.test_slides import lesson_with_deck
 from tools.site.build import ROOT, build_site
+from tools.site.cells import lessons
 from tools.site.launch import parse_repository
-from tools.site.pages import lessons
+from tools.site.preview import each_slide
 from tools.site.slides import has_slides, write_deck
 
 LESSONS = lessons(ROOT)
@@ -160,12 +161,7 @@ def test_a_solution_folds_out_and_nothing_is_wider_than_a_phone(site, page):
 
 
 def slide_faults(page, deck):
-    page.goto(deck.as_uri())
-    page.wait_for_selector(".reveal.ready")
-    page.keyboard.press("ArrowRight")
-    expect(page.locator("section.present h2")).to_be_visible()
-    slides = page.evaluate(text(Path(__file__).with_name("measure_slides.js")))
-    return {(each["number"], each["heading"]): each["faults"] for each in slides if each["faults"]}
+    return {number: faults for number, faults in each_slide(page, deck) if faults}
 
 
 @pytest.mark.parametrize("lesson", NUMBERED, ids=lambda path: path.stem)
@@ -175,16 +171,10 @@ def test_every_slide_fits_a_projector(page, lesson, tmp_path):
 
 
 def test_a_slide_that_does_not_fit_is_noticed(page, tmp_path):
-    texts = ["## Fine\n\nA few words", "word " * 600, f"$${'x + ' * 60}x$$", r"$\frac{1$"]
-    mark = {"slideshow": {"slide_type": "slide"}}
-    cells = [nbformat.v4.new_markdown_cell(each, metadata=mark) for each in texts]
-    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "full.ipynb")
-    write_deck(tmp_path / "full.ipynb", tmp_path)
-    assert slide_faults(page, tmp_path / "full.html") == {
-        (3, "Fine"): ["too tall"],
-        (4, "Fine"): ["too wide"],
-        (5, "Fine"): ["a formula is not drawn"],
-    }
+    texts = ["A few words", "word " * 600, f"$${'x + ' * 60}x$$", r"$\frac{1$"]
+    lesson = lesson_with_deck(tmp_path, "".join(f"## Title\n\n{each}\n\n" for each in texts))
+    faults = slide_faults(page, write_deck(lesson, tmp_path))
+    assert faults == {3: ["too tall"], 4: ["too wide"], 5: ["a formula is not drawn"]}
 
 
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)

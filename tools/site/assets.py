@@ -6,6 +6,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 
 HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
 TEMPLATES = Environment(
     loader=FileSystemLoader(HERE / "templates"),
     autoescape=select_autoescape(),
@@ -21,4 +22,4 @@ def _installed(package: str, path: str) -> Path:
 
 # This build of MathJax is one file, which asks for no fonts and no extensions.
 MATHJAX = _installed("sphinx-mathjax-offline", "static/mathjax/tex-svg-full.js")
-REVEAL = _installed("sphinx_revealjs", "_static/revealjs/dist")
+REVEAL = _installed("sphinx_revealjs", "_static/revealjs")

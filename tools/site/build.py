@@ -9,15 +9,14 @@ from tempfile import TemporaryDirectory
 from lscbm.errors import InputError
 from lscbm.report import write_report
 
-from .assets import HERE, MATHJAX
+from .assets import HERE, MATHJAX, ROOT
+from .cells import lessons
 from .explorer import explorer_script
 from .launch import Repository, write_colab_copy
 from .links import broken_links
 from .output import site_folder
-from .pages import SAMPLE_YEAR, lessons, write_sources
+from .pages import SAMPLE_YEAR, write_sources
 from .slides import has_slides, write_deck
-
-ROOT = HERE.parents[1]
 
 
 def build_site(out: str | Path, repository: Repository | None = None) -> None:

@@ -7,8 +7,18 @@ from pathlib import Path
 import nbformat
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
 
-MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+
+def coloured(code: str, language: str = "python", _: str = "") -> str:
+    """Python as highlighted HTML. Any other language gives nothing, and so stays plain."""
+    is_python = language == "python"
+    return highlight(code, PythonLexer(), HtmlFormatter(nowrap=True)) if is_python else ""
+
+
+MARKDOWN = MarkdownIt("commonmark", {"highlight": coloured}).enable(["table", "strikethrough"])
 MARKDOWN.use(
     dollarmath_plugin,
     allow_digits=False,
@@ -37,6 +47,11 @@ def linked(text: str) -> list[str]:
     addresses = (str(token.attrs.get("href") or token.attrs.get("src") or "") for token in inline)
     paths = (address.partition("#")[0] for address in addresses if not re.match(r"\w+:", address))
     return [path for path in paths if path]
+
+
+def lessons(root: Path) -> list[Path]:
+    """The numbered lessons, then the appendix."""
+    return sorted([*root.glob("notebooks/[0-9]*.ipynb"), *root.glob("notebooks/appendix*.ipynb")])
 
 
 def prose(path: Path) -> str:

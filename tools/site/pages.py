@@ -8,7 +8,7 @@ from urllib.parse import unquote
 import nbformat
 
 from .assets import TEMPLATES
-from .cells import headings, linked, prose, title, with_sections
+from .cells import headings, lessons, linked, prose, title, with_sections
 from .launch import Repository
 from .reference import reference_page
 from .slides import has_slides
@@ -28,11 +28,6 @@ MENU_NAMES = {
     "docs/reproduction.md": "The ledger of claims",
     "notebooks/report.ipynb": "The report's notebook",
 }
-
-
-def lessons(root: Path) -> list[Path]:
-    """The numbered lessons, then the appendix."""
-    return sorted([*root.glob("notebooks/[0-9]*.ipynb"), *root.glob("notebooks/appendix*.ipynb")])
 
 
 def write_sources(root: Path, sources: Path, repository: Repository | None) -> None:

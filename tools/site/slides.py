@@ -1,87 +1,141 @@
-"""A lesson's slides, from its marked cells: one HTML file that needs no other."""
+"""A lesson's deck: one HTML file that needs no other, from slides/NN_name.md and the notebook.
+
+docs/website.md describes the Markdown.
+"""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
 import nbformat
+from pygments.formatters import HtmlFormatter
 
 from lscbm.errors import InputError
 
 from .assets import MATHJAX, REVEAL, TEMPLATES
-from .cells import MARKDOWN, title, with_sections
+from .cells import MARKDOWN, coloured, title
 
-STARTS, CONTINUES = "slide", "-"  # Jupyter's own slide types
+DIRECTIVE = re.compile(r"^[ \t]*\{\{(.*)\}\}[ \t]*$", re.MULTILINE)
+NOTES = re.compile(r"^Notes:", re.MULTILINE)
+MARKING_LINE = re.compile(r"^(# hint\(.*|check\((?s:.*))", re.MULTILINE)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Slide:
+    """All of it is HTML. `steps` holds what is there at first, then what each click adds."""
+
     heading: str
-    parts: list[str] = field(default_factory=list)
+    steps: list[list[str]]
+    notes: str
 
 
-def has_slides(path: Path) -> bool:
-    return any(_mark(cell) == STARTS for cell in nbformat.read(path, as_version=4).cells)
+def deck_source(lesson: Path) -> Path:
+    return lesson.parents[1] / "slides" / f"{lesson.stem}.md"
 
 
-def write_deck(path: Path, folder: Path) -> None:
-    slides = read_slides(path)
-    scripts = [REVEAL / "reveal.js"]
-    if any('class="math' in slide.heading + "".join(slide.parts) for slide in slides):
+def has_slides(lesson: Path) -> bool:
+    return deck_source(lesson).exists()
+
+
+def write_deck(lesson: Path, folder: Path, explorers: Mapping[str, str] | None = None) -> Path:
+    """Write the deck. A cell that is not among `explorers`, by its id, shows its stored picture."""
+    opening, *slides = read_slides(lesson, explorers or {})
+    scripts = [REVEAL / "dist" / "reveal.js", REVEAL / "plugin" / "notes" / "notes.js"]
+    if 'class="math' in str([opening, *slides]):
         scripts.append(MATHJAX)
+    styles = (REVEAL / "dist" / "reveal.css").read_text(encoding="utf-8")
     page = TEMPLATES.get_template("deck.html").render(
-        title=title(path),
+        title=title(lesson),
+        opening=opening,
         slides=slides,
-        styles=[(REVEAL / "reveal.css").read_text(encoding="utf-8")],
+        styles=[styles, HtmlFormatter(style="default").get_style_defs("pre")],
         scripts=[script.read_text(encoding="utf-8") for script in scripts],
     )
-    folder.mkdir(exist_ok=True)
-    (folder / f"{path.stem}.html").write_text(page, encoding="utf-8")
+    folder.mkdir(parents=True, exist_ok=True)
+    deck = folder / f"{lesson.stem}.html"
+    deck.write_text(page, encoding="utf-8")
+    return deck
 
 
-def read_slides(path: Path) -> list[Slide]:
-    slides: list[Slide] = []
-    for number, (cell, heading) in enumerate(with_sections(nbformat.read(path, as_version=4)), 1):
-        if _mark(cell) == STARTS:
-            slides.append(Slide(MARKDOWN.renderInline(re.sub(r"^\d+\. ", "", heading))))
-        elif _mark(cell) != CONTINUES:
-            continue
-        parts = _text(cell) if cell.cell_type == "markdown" else _code(cell)
-        if not slides or not parts:
-            fault = "shows nothing" if slides else "comes before the first slide"
-            raise InputError(f"cell {number} of {path} is marked for a slide, but {fault}")
-        slides[-1].parts += parts
+def read_slides(lesson: Path, explorers: Mapping[str, str]) -> list[Slide]:
+    """The title slide, which takes whatever stands before the first heading, and the others."""
+    cells = {cell.id: cell for cell in nbformat.read(lesson, as_version=4).cells}
+    text = deck_source(lesson).read_text(encoding="utf-8")
+    lines = text.split("\n")
+    starts = [token.map[0] for token in MARKDOWN.parse(text) if token.map and token.markup == "##"]
+    slides = []
+    for start, end in zip([-1, *starts], [*starts, len(lines)], strict=True):
+        heading = lines[start].removeprefix("## ") if start >= 0 else ""
+        shown, *notes = NOTES.split("\n".join(lines[start + 1 : end]), maxsplit=1)
+        try:
+            steps = _steps(shown, cells, explorers)
+        except InputError as error:
+            raise InputError(f"{deck_source(lesson)}, slide {len(slides) + 1}: {error}") from None
+        slides.append(Slide(MARKDOWN.renderInline(heading), steps, _html("".join(notes))))
     return slides
 
 
-def _mark(cell: nbformat.NotebookNode) -> str | None:
-    return cell.metadata.get("slideshow", {}).get("slide_type")
+def _steps(
+    text: str, cells: Mapping[str, nbformat.NotebookNode], explorers: Mapping[str, str]
+) -> list[list[str]]:
+    steps: list[list[str]] = [[]]
+    for place, piece in enumerate(DIRECTIVE.split(text)):
+        if place % 2 == 0:  # the Markdown between two directives
+            if re.search(r"\{\{\s*(output|code|pause|game)\b", piece):
+                raise InputError("a {{ directive }} needs a line of its own")
+            if html := _html(piece):
+                steps[-1].append(f'<div class="words">{html}</div>')
+            continue
+        match piece.replace(":", " ").split():
+            case ["pause"]:
+                steps.append([])
+            case ["game", "signs"]:
+                steps[-1].append('<div class="figure sign-game"></div>')
+            case ["output" | "code", name] if name not in cells:
+                raise InputError(f"the lesson has no cell with the id {name}")
+            case ["output", name] if name in explorers:
+                steps[-1].append(f'<div class="figure">{explorers[name]}</div>')
+            case ["output", name]:
+                steps[-1] += _outputs(cells[name])
+            case ["code", name]:
+                steps[-1].append(_source(cells[name]))
+            case _:
+                raise InputError(f"{{{{{piece}}}}} is none of output, code, pause and game: signs")
+    return steps
 
 
-def _text(cell: nbformat.NotebookNode) -> list[str]:
-    html = MARKDOWN.render(cell.source)
-    html = re.sub(r"\A(<h[1-3]>.*</h[1-3]>\n)+", "", html)  # the slide's heading says it
+def _html(markdown: str) -> str:
+    html = re.sub(r"\A<h1>.*</h1>\n", "", MARKDOWN.render(markdown))  # the lesson gives the title
     # The deck travels without the site, so links into the site keep only their words.
-    html = re.sub(r'<a href="(?!\w+:)[^>]*>(.*?)</a>', r"\1", html, flags=re.DOTALL)
-    return [f'<div class="words">{html}</div>']
+    return re.sub(r'<a href="(?!\w+:)[^>]*>(.*?)</a>', r"\1", html, flags=re.DOTALL)
 
 
-def _code(cell: nbformat.NotebookNode) -> list[str]:
-    tags = cell.metadata.get("tags", [])
-    parts = [f'<pre class="code">{escape(cell.source)}</pre>'] if "slide-code" in tags else []
-    for output in cell.outputs:
+def _source(cell: nbformat.NotebookNode) -> str:
+    """A cell's code without the calls of `hint` and `check`, or the code of a folded solution."""
+    fenced = re.search(r"```python\n(.*?)```", cell.source, re.DOTALL)
+    code = fenced[1] if fenced and cell.cell_type == "markdown" else cell.source
+    return f'<pre class="code">{coloured(MARKING_LINE.sub("", code).strip())}</pre>'
+
+
+def _outputs(cell: nbformat.NotebookNode) -> list[str]:
+    """A cell's figures if it has any, or else its tables, or else what it printed."""
+    figures, tables, texts = [], [], []
+    for output in cell.get("outputs", []):
         data = output.get("data", {})
         if "image/png" in data:
             source = f"data:image/png;base64,{''.join(data['image/png'].split())}"
-            alt = escape(output.metadata.get("image/png", {}).get("alt", "The slide's figure"))
-            parts.append(f'<img class="figure" alt="{alt}" src="{source}">')
-        elif "widget" in tags:  # its caption is about controls, which a slide has not
-            continue
+            picture = f'<img alt="The slide\'s figure" src="{source}">'
+            if "widget" in cell.metadata.get("tags", []):
+                picture = f'<div class="knobs">The controls go here.</div>{picture}'
+            figures.append(f'<div class="figure">{picture}</div>')
         elif "text/html" in data:
-            parts.append(f'<div class="table">{data["text/html"]}</div>')
+            tables.append(f'<div class="table">{data["text/html"]}</div>')
         elif "text/markdown" in data:
-            parts.append(f'<div class="words">{MARKDOWN.render(data["text/markdown"])}</div>')
+            tables.append(f'<div class="words">{_html(data["text/markdown"])}</div>')
         elif text := output.get("text") or data.get("text/plain"):
-            parts.append(f"<pre>{escape(text.rstrip())}</pre>")
-    return parts
+            texts.append(f"<pre>{escape(text.rstrip())}</pre>")
+    if not (figures or tables or texts):
+        raise InputError(f"the cell {cell.id} has no stored output")
+    return figures or tables or texts

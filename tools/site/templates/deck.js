@@ -1,5 +1,6 @@
 const SMALLEST_TEXT = 24; // pixels; less cannot be read from the back of a room
 const SMALLEST_FIGURE = 380; // pixels of height, unless the figure already spans the slide
+const SMALLEST_SCALE = 0.9; // of a figure, at which its labels can still be read
 const WORTH_MOVING = 1.1; // how much larger a figure must get for its words to move beside it
 
 window.MathJax = {
@@ -8,30 +9,47 @@ window.MathJax = {
   svg: { fontCache: "local" },
 };
 
-function fits(body) {
-  const cramped = [...body.querySelectorAll(".figure")].some((figure) => {
-    const spanning = (figure.clientWidth * figure.naturalHeight) / figure.naturalWidth;
-    return figure.clientHeight < Math.min(SMALLEST_FIGURE, spanning) - 1;
-  });
-  const spills = body.scrollHeight > body.clientHeight + 1 || body.scrollWidth > body.clientWidth + 1;
-  return !cramped && !spills;
+const scaleOf = (picture) =>
+  Math.min(picture.clientWidth / picture.naturalWidth, picture.clientHeight / picture.naturalHeight);
+
+function isCramped(picture) {
+  const spanning = (picture.clientWidth * picture.naturalHeight) / picture.naturalWidth;
+  const low = picture.clientHeight < Math.min(SMALLEST_FIGURE, spanning) - 1;
+  return low || scaleOf(picture) < SMALLEST_SCALE;
+}
+
+// What would be cut off, or too small for a lecture room. The preview and the tests ask this too.
+function faults(body) {
+  const parts = [...body.children];
+  const needed = parts.at(-1)?.getBoundingClientRect().bottom - body.getBoundingClientRect().bottom;
+  const wide = [...body.querySelectorAll("table, pre, mjx-container")].some(
+    (part) => Math.max(part.scrollWidth, part.offsetWidth) > part.closest(".part").clientWidth + 2,
+  );
+  const games = [...body.querySelectorAll(".sign-game")];
+  const found = {
+    "too tall": needed > 2 || body.scrollHeight > body.clientHeight + 2,
+    "too wide": wide || body.scrollWidth > body.clientWidth + 2,
+    "small figure":
+      [...body.querySelectorAll(".figure img")].some(isCramped) ||
+      games.some((game) => game.clientHeight < SMALLEST_FIGURE),
+    "a formula is not drawn": body.parentElement.querySelector(".math:not(:has(svg)), [data-mjx-error]"),
+  };
+  return Object.keys(found).filter((fault) => found[fault]);
 }
 
 // A tall figure is larger with its words beside it than below it.
 function arrange(body) {
-  const [figure, ...others] = body.querySelectorAll(".figure");
-  if (!figure || others.length || body.querySelector("pre, table")) return;
-  const scale = () =>
-    Math.min(figure.clientWidth / figure.naturalWidth, figure.clientHeight / figure.naturalHeight);
-  const above = scale();
+  const [picture, ...others] = body.querySelectorAll(".figure img");
+  if (!picture || others.length || body.querySelector("pre, table")) return;
+  const above = scaleOf(picture);
   body.classList.add("beside");
-  if (scale() < WORTH_MOVING * above || !fits(body)) body.classList.remove("beside");
+  if (scaleOf(picture) < WORTH_MOVING * above || faults(body).length) body.classList.remove("beside");
 }
 
 // Fonts differ between machines, so a full slide's text shrinks a little, here and now.
 function fit(body) {
   let size = parseFloat(getComputedStyle(body).fontSize);
-  while (!fits(body) && size > SMALLEST_TEXT) {
+  while (faults(body).length && size > SMALLEST_TEXT) {
     size -= 1;
     body.style.fontSize = `${size}px`;
   }
@@ -44,6 +62,7 @@ addEventListener("load", async () => {
     await MathJax.startup.promise;
     await MathJax.typesetPromise(document.querySelectorAll(".math"));
   }
+  await Promise.all([...document.images].map((picture) => picture.decode()));
   document.querySelectorAll(".body").forEach(arrange);
   document.querySelectorAll(".body").forEach(fit);
   sections.forEach((section) => (section.style.display = ""));
@@ -58,5 +77,8 @@ addEventListener("load", async () => {
     slideNumber: "c/t",
     transition: "none",
     scrollActivationWidth: null,
+    pdfSeparateFragments: false,
+    plugins: [RevealNotes],
+    keyboard: { 78: () => Reveal.configure({ showNotes: !Reveal.getConfig().showNotes }) }, // N
   });
 });
