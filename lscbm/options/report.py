@@ -61,8 +61,16 @@ class ReportOptions(StudyOptions):
         super().__post_init__()
         if self.step and not self.window:
             raise InputError("step moves a window; give window (--window) too")
-        if self.prices and self.year is not None:
-            raise InputError("year chooses a shipped year; with a price file, use start and end")
+        if self.year is not None and not self.is_shipped:
+            raise InputError(
+                "year chooses a shipped year of the Chinese market; with a price file or an"
+                f" example, use start and end (--start {self.year} --end {self.year})"
+            )
+
+    @property
+    def is_shipped(self) -> bool:
+        """Whether the report is on a year of the Chinese market that ships with the package."""
+        return not (self.prices or self.example)
 
     @property
     def window_step(self) -> int:
@@ -79,9 +87,10 @@ class ReportOptions(StudyOptions):
             needs.append("a number of draws other than 0")
         if needs:
             raise InputError(f"{needs[0]} needs a price file: a shipped year is a finished network")
-        asked = (self.window, self.window_step, self.sigma, self.min_faction)
-        if self.window and asked != (STORED_WINDOW, STORED_STEP, STORED_SIGMA, 0):
+        asked = (self.window, self.window_step, self.sigma, self.min_faction, self.containing)
+        if self.window and asked != (STORED_WINDOW, STORED_STEP, STORED_SIGMA, 0, ()):
             raise InputError(
                 f"this window needs a price file: the shipped one has {STORED_WINDOW} returns and"
-                f" a step of {STORED_STEP}, at sigma {STORED_SIGMA} without min_faction"
+                f" a step of {STORED_STEP}, at sigma {STORED_SIGMA} without min_faction or"
+                " containing"
             )

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from .. import markets
+from .. import datasets, markets
 from ..errors import InputError
 from ..markets.catalogue import UNCLASSIFIED
 from ..markets.stocks import NOT_STORED
@@ -55,7 +55,7 @@ class Market:
 def load_market(settings: ReportOptions) -> Market:
     """Read the data that `settings` name and build the validated network."""
     stocks, tables = _read_stocks(settings)
-    if not settings.prices:
+    if settings.is_shipped:
         year = SHIPPED.years[-1] if settings.year is None else settings.year
         sample = Sample(markets.load_network(SHIPPED.name, year), settings)
         checksums = _checksums([*markets.stored_files(SHIPPED.name, year), *tables])
@@ -67,6 +67,9 @@ def load_market(settings: ReportOptions) -> Market:
             f"a window of {settings.window:,} returns is longer than the {len(sample.returns):,}"
             " that there are"
         )
+    if settings.example and not settings.stocks:
+        labelled = datasets.load_stocks(settings.example).query("name != ''")
+        stocks = labelled.to_dict("index")
     period = f"{sample.table.index[0]:%Y-%m-%d} to {sample.table.index[-1]:%Y-%m-%d}"
     return Market(sample, period, stocks, _checksums([*sample.files, *tables]))
 

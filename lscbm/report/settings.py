@@ -15,12 +15,22 @@ OPTIONS = declared(ReportOptions)
 
 def read_parameters(namespace: Mapping[str, Any]) -> ReportOptions:
     """The settings in a notebook's `globals()`. Papermill only warns of a misspelt one."""
-    # Our parameters cell opens with this comment, and so does the one that papermill adds.
-    cell = [source for source in namespace["In"] if source.startswith("# Parameters")][-1]
-    lines = [line for line in ast.parse(cell).body if isinstance(line, ast.Assign)]
-    names = {ast.unparse(line.targets[0]) for line in lines} | set(OPTIONS)
-    names -= {"PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH"}
+    # Just before the running cell come the parameters, and then papermill's cell if there is one.
+    earlier, latest = map(_names_set_by, ["", "", *namespace.get("In", [])[:-1]][-2:])
+    names = set(OPTIONS)
+    if names & (earlier | latest):
+        names |= latest - {"PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH"}
     return check_parameters({name: namespace.get(name) for name in sorted(names)})
+
+
+def _names_set_by(cell: str) -> set[str]:
+    """The variables that a cell sets, if it does nothing else."""
+    try:
+        lines = ast.parse(cell).body
+    except SyntaxError:
+        return set()
+    names = [ast.unparse(line.targets[0]) for line in lines if isinstance(line, ast.Assign)]
+    return set(names) if len(names) == len(lines) else set()
 
 
 def check_parameters(given: Mapping[str, Any]) -> ReportOptions:
@@ -32,7 +42,7 @@ def check_parameters(given: Mapping[str, Any]) -> ReportOptions:
             raise InputError(f"the report has no parameter {name!r}; {hint}")
     values = {name: _convert(name, value) for name, value in given.items() if _is_set(value)}
     settings = ReportOptions(**values)
-    if not settings.prices:
+    if settings.is_shipped:
         settings.check_shipped()
     return settings
 

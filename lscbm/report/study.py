@@ -27,17 +27,18 @@ class Study:
     optimum: Module
 
     def __post_init__(self) -> None:
-        if self.optimum.min_faction != self.settings.min_faction:
-            raise InputError(
-                "this copy of the report notebook does not pass min_faction to its search;"
-                " `lscbm notebooks DIR` gives one that does"
-            )
+        for name in ("min_faction", "containing"):
+            if bool(getattr(self.optimum, name)) != bool(getattr(self.settings, name)):
+                raise InputError(
+                    f"this copy of the report notebook does not pass {name} to its search;"
+                    " `lscbm notebooks DIR` gives one that does"
+                )
 
     @property
     def is_stored(self) -> bool:
         """Whether the stored results of a shipped year answer this study's question."""
-        asked = (self.settings.sigma, self.settings.min_faction)
-        return self.market.year is not None and asked == (STORED_SIGMA, 0)
+        asked = (self.settings.sigma, self.settings.min_faction, self.settings.containing)
+        return self.market.year is not None and asked == (STORED_SIGMA, 0, ())
 
     @property
     def module(self) -> Module:
@@ -55,7 +56,11 @@ def sweep_sigma(study: Study) -> pd.DataFrame:
         seconds = share_of_time(deadline, len(left))
         rows.append(
             lscbm.sigma_sweep(
-                network, [left.pop()], time_limit=seconds, min_faction=settings.min_faction
+                network,
+                [left.pop()],
+                time_limit=seconds,
+                min_faction=settings.min_faction,
+                containing=settings.containing,
             )
         )
     sweep = pd.concat(rows, ignore_index=True).drop(columns="members")
@@ -76,6 +81,7 @@ def count_ties(study: Study) -> dict[str, Any] | None:
         limit=MOST_TIES,
         time_limit=study.settings.time_limit / 2,  # `common` is a second search
         min_faction=study.settings.min_faction,
+        containing=study.settings.containing,
     )
     return {"count": max(len(ties), 1), "complete": ties.complete, "common": ties.common}
 

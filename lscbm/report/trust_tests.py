@@ -45,6 +45,11 @@ def measure_firmness(study: Study) -> Firmness:
         return Firmness(skipped="The tests need a proved size.")
     if not study.optimum.size:
         return Firmness(skipped="There is no module to test.")
+    if settings.containing:
+        return Firmness(
+            skipped="The tests are about the largest module of the whole list. They are not valid"
+            " for the module of a stock that you chose, so they are left out."
+        )
     if year and not study.is_stored:
         return Firmness(
             skipped=f"The tests of a shipped year are stored for σ = {STORED_SIGMA} without a least"

@@ -15,8 +15,20 @@ def test_the_notebook_offers_every_setting_at_its_default():
     values = {}
     exec(cell.source, None, values)
     offered = {name: tuple(value) if value == [] else value for name, value in values.items()}
-    assert offered == {name: option.default for name, option in declared(ReportOptions).items()}
-    assert read_parameters(values | {"In": [cell.source], "other": 1}) == ReportOptions()
+    defaults = {name: option.default for name, option in declared(ReportOptions).items()}
+    assert offered == defaults, "run `python tools/report_parameters.py`"
+    assert read_parameters(values | {"In": [cell.source, "run()"], "other": 1}) == ReportOptions()
+
+
+@pytest.mark.parametrize("cells", [["sigma = 0.7", "sigam = 0.5"], ["alpha = 0.05\nsigam = 0.5"]])
+def test_a_misspelt_parameter_is_found_whatever_the_comments_say(cells):
+    with pytest.raises(lscbm.InputError, match="did you mean 'sigma'"):
+        read_parameters({"In": ["", *cells, "run()"], "sigam": 0.5})
+
+
+@pytest.mark.parametrize("cells", [[], ["print(1)", "mine = 1"], ["sigma = 0.5", "oops ("]])
+def test_a_users_own_cells_are_not_taken_for_parameters(cells):
+    assert read_parameters({"In": ["", *cells, "run()"], "mine": 1, "sigma": 0.8}).sigma == 0.8
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ def test_sweep_of_a_shipped_year_matches_independent_answers(study_of, shared):
 def test_sweep_shares_one_time_limit_and_says_what_it_skipped(study_of, sample, monkeypatch):
     study, spent, real = study_of(prices=sample, time_limit=22), [], lscbm.sigma_sweep
 
-    def slow(network, sigmas, time_limit, min_faction):
+    def slow(network, sigmas, time_limit, **_):
         spent.append(time_limit + 3)  # all that it was given, and the heuristic's time on top
         return real(network, sigmas)
 

@@ -31,7 +31,7 @@ def test_the_three_tests_share_one_time_limit(study_of, sample, monkeypatch):
     spent = []
     for name in ("sensitivity", "null_test", "bootstrap_module"):
         monkeypatch.setattr(firmness, name, lambda *_, budget, **__: spent.append(budget))
-    for module in ("firmness", "study"):
+    for module in ("trust_tests", "study"):
         monkeypatch.setattr(f"lscbm.report.{module}.monotonic", lambda: sum(spent))
     report.measure_firmness(study_of(prices=sample, time_limit=12))
     assert spent == pytest.approx([4, 4, 4])
