@@ -2,6 +2,7 @@
 
 python run.py              open the course in JupyterLab (`lab OPTIONS` passes it options)
 python run.py test         run ruff, mypy, nbval and pytest (`test ARGS` runs only `pytest ARGS`)
+python run.py test --quick run ruff and the tests that start no notebook, in about a minute
 python run.py lowest       try the kit on the lowest versions that it allows
 python run.py site ...     build the course's web site
 python run.py refresh      rerun the lessons and store their outputs
@@ -31,6 +32,8 @@ WINDOWS_PATH_LIMIT = 259
 DEEPEST_PATH = 162  # the characters that the deepest file of .venv adds to this folder's path
 
 NBVAL = ("--nbval", "--nbval-current-env")
+# The tests of `test --quick`: the method, the search, the reader, the layers and the promises.
+QUICK_TESTS = "tests/quick.txt"
 ALL_CORES = ("--numprocesses=logical", "--maxprocesses=4", "--no-loadscope-reorder")
 
 
@@ -105,13 +108,17 @@ def lab(*options: str) -> None:
 
 
 def test(*selection: str) -> None:
-    if selection:
+    quick = selection == ("--quick",)
+    if selection and not quick:
         nbval = NBVAL if any(".ipynb" in argument for argument in selection) else ()
         here = Path.cwd() if Path.cwd().resolve().is_relative_to(ROOT) else ROOT
         python("-m", "pytest", *nbval, *selection, cwd=here)
         return
     python("-m", "ruff", "check")
     python("-m", "ruff", "format", "--check")
+    if quick:
+        python("-m", "pytest", *ALL_CORES, f"@{QUICK_TESTS}")
+        return
     python("-m", "mypy")
     python("-m", "pytest", *ALL_CORES, *NBVAL, *map(str, lessons()))
     python("-m", "pytest", *ALL_CORES)

@@ -8,8 +8,10 @@ import sys
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import lscbm
@@ -20,6 +22,7 @@ from .plain import has_prices, market, prove
 from .tables import Row
 
 WINDOW, STEP = 120, 5
+SAMPLED_STOCKS = 21
 FIRST_RELEASE = "6f9bde8"  # the commit of 1.0.0
 PLAIN_LOOP = f"""
 import json, sys, time, lscbm, pandas
@@ -40,6 +43,24 @@ def disjoint_rows(data: Path) -> Iterator[Row]:
         seconds, modules = timed(lambda: lscbm.disjoint_modules(network, count=20))
         verdict = f"one search {one:.3f} s ({one / seconds:.2f}×)"
         yield f"{len(modules)} disjoint modules of 2024", f"{seconds:.2f} s", verdict
+
+
+def containing_rows(data: Path) -> Iterator[Row]:
+    """One stock's module, for stocks from the least linked to the most linked at each sigma."""
+    if not has_prices(data):
+        return
+    network = market(data, 2024)
+    for sigma in (0.4, 0.5, 0.6, 0.7, 0.8, 0.9):
+        plain, _ = timed(partial(lscbm.largest_module, network, sigma))
+        by_degree = np.argsort((abs(network.weights) >= sigma).sum(axis=1), kind="stable")
+        chosen = by_degree[np.linspace(0, network.n - 1, SAMPLED_STOCKS).astype(int)]
+        seconds = [
+            timed(partial(lscbm.largest_module, network, sigma, containing=[code]))[0]
+            for code in (network.labels[row] for row in chosen)
+        ]
+        ours = f"median {np.median(seconds):.3f} s, at most {max(seconds):.3f} s"
+        verdict = f"the plain search {plain:.3f} s ({plain / max(seconds):.1f}× our slowest)"
+        yield f"One stock's module, 2024, σ {sigma}", ours, verdict
 
 
 def rolling_rows(data: Path) -> Iterator[Row]:

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 from scipy import sparse
 
 import lscbm
-from lscbm import DataWarning, InputError, as_network
+from lscbm import DataWarning, InputError, as_network, china
 
 
 def with_entry(value, n=300, mirrored=True):
@@ -101,3 +102,21 @@ def test_covariances_and_distances_are_not_searched_in_silence():
         as_network(np.sqrt(2 * (1 - correlations)))
     for sound in (correlations, np.abs(correlations) - np.eye(6), 2 - 2 * np.eye(6)):
         assert as_network(sound).n == 6
+
+
+def test_a_stored_network_warns_only_of_what_its_floor_makes_wrong():
+    network = china.load_network(2021)
+    module = lscbm.largest_module(network)
+    strangers = [*module.members, network.labels[0]]
+    assert "only the edges with |r| >= 0.6" in repr(network)
+    for misled in (
+        lambda: network.submatrix(strangers),
+        lambda: lscbm.triangle_census(network),
+        lambda: lscbm.two_factions(network),
+    ):
+        with pytest.warns(lscbm.DataWarning, match="weaker than 0.6"):
+            misled()
+    with warnings.catch_warnings(action="error"):
+        assert network.submatrix(module.members).min() >= 0
+        assert lscbm.triangle_census(network, 0.7)["+++"] > 0
+        assert not lscbm.is_balanced_module(network, strangers)

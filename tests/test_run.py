@@ -61,6 +61,14 @@ def test_a_full_run_checks_the_lessons_and_the_appendix(commands):
     assert notebooks == ["00_a.ipynb", "appendix_proofs.ipynb"]
 
 
+def test_a_quick_run_starts_no_notebook_and_names_tests_that_exist(commands):
+    run.main("test", "--quick")
+    assert commands[-1].line.endswith(f"@{run.QUICK_TESTS}")
+    assert not any("--nbval" in command.line for command in commands)
+    listed = (ROOT / run.QUICK_TESTS).read_text().split()
+    assert listed and [path for path in listed if not (ROOT / path).exists()] == []
+
+
 @pytest.mark.parametrize(
     ("selection", "flags"),
     [("tests/fetch -k pace", ""), ("notebooks/00_a.ipynb", "--nbval --nbval-current-env ")],

@@ -6,6 +6,7 @@ index at the end, so those that failed on the way are missing.
 """
 
 import gzip
+import os
 import socket
 import zlib
 from collections.abc import Callable
@@ -24,6 +25,7 @@ CAUTION = (
     "The prices come from skfolio, which offers them for tests and examples only: they are out of"
     " date, and not for investment, trading or commercial use. The list holds only survivors."
 )
+DEFAULT_CACHE = os.path.join("~", "skfolio_data")  # the one that skfolio documents
 SILENT_SECONDS = 10  # a download that hears nothing for this long is given up
 DAMAGED = (gzip.BadGzipFile, zlib.error, EOFError, ValueError)
 
@@ -59,8 +61,8 @@ def load_prices(name: str) -> pd.DataFrame:
     from skfolio import datasets  # only now, since it takes a second to load
 
     loader = getattr(datasets, dataset.loader)
-    prices = _cached(name, loader, datasets.get_data_home()) if dataset.is_downloaded else loader()
-    prices = _in_order(prices.sort_index(axis="columns").rename_axis(columns="code"))
+    prices = _cached(name, loader) if dataset.is_downloaded else loader()
+    prices = _in_order(prices.sort_index(axis="columns"))
     notes = [f"Example {name}: {dataset.title}. {CAUTION}"]
     prices.attrs = {"kind": "prices", "notes": notes, "cautions": [], "dropped": {}, "files": []}
     return prices
@@ -106,9 +108,10 @@ def _in_order(table: pd.DataFrame) -> pd.DataFrame:
     return table.sort_index().rename_axis(index="date").astype(float)
 
 
-def _cached(name: str, loader: Callable[..., pd.DataFrame], cache: str) -> pd.DataFrame:
+def _cached(name: str, loader: Callable[..., pd.DataFrame]) -> pd.DataFrame:
+    cache = os.path.expanduser(os.environ.get("SKFOLIO_DATA") or DEFAULT_CACHE)
     try:
-        return loader(download_if_missing=False)
+        return loader(data_home=cache, download_if_missing=False)
     except DAMAGED as cause:
         raise InputError(
             f"the copy of {name} in {cache} is damaged ({cause}); delete it to download it again"

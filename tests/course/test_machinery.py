@@ -9,8 +9,18 @@ import pytest
 from matplotlib.patches import FancyArrowPatch
 
 from lscbm import InputError
-from lscbm.course import attempts, check, exercises, explore, feedback, hint, slider
-from lscbm.course.exercises import close, require
+from lscbm.course import (
+    attempts,
+    check,
+    exercises,
+    explore,
+    feedback,
+    hint,
+    saved_answers,
+    slider,
+    use,
+)
+from lscbm.course.exercises import Exercise, close, require
 from lscbm.course.flowchart import Arrow, Box, flowchart
 from lscbm.plots.style import new_figure
 
@@ -58,6 +68,10 @@ def test_a_broken_drawing_fails_the_cell():
         explore(bar, height=slider("height", 0, 3, 1, 3))
 
 
+def solution(numbers):
+    return [2 * number for number in numbers]
+
+
 @pytest.fixture
 def verdict(monkeypatch, capsys):
     """What `check` prints about a function that should double each number in a list."""
@@ -67,6 +81,8 @@ def verdict(monkeypatch, capsys):
             require(close(double(list(numbers)), 2 * np.array(numbers)), "Double it.")
 
     lesson = SimpleNamespace(CHECKS={1: verify, 2: verify}, HINTS={1: "Use `*`."})
+    lesson.EXERCISES = {"double": Exercise(verify, ("Loop.", "Use `*`.", "Return."), solution)}
+    monkeypatch.setattr(exercises, "_passed", {})
     monkeypatch.setattr(exercises, "import_module", lambda _: lesson)
 
     def printed(answer):
@@ -142,6 +158,55 @@ def test_hints(verdict, capsys):
     assert capsys.readouterr().out == "Hint for exercise 1.1. Use `*`.\n"
     hint("1.2")
     assert "has none" in capsys.readouterr().out
+
+
+def test_each_hint_is_folded_inside_the_one_before():
+    html = feedback.unfolding(["One.", "Two.", "Three."])
+    opened = [html.partition(text)[0].count("<details") for text in ("One.", "Two.", "Three.")]
+    assert opened == [0, 1, 2] and html.endswith("Three.</details></details>")
+
+
+def test_later_cells_get_an_answer_only_while_it_passes(verdict, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def mine(numbers):
+        return np.array(numbers) * 2
+
+    for answer, expected, said in [
+        (lambda numbers: ..., solution, "Using the solution's double, from exercise 0.1."),
+        (mine, mine, "Using your own double, from exercise 0.1."),
+        (lambda numbers: numbers, solution, "Using the solution's double"),
+    ]:
+        check("double", answer)
+        assert use("double") is expected and said in capsys.readouterr().out
+
+
+STUDENTS_CELL = """
+import numpy as np
+FACTOR = 2
+def scaled(numbers, by):
+    return np.array(numbers) * by
+def double(numbers, by=FACTOR):
+    return [scaled(number, by) for number in numbers]
+"""
+
+
+def test_a_passed_answer_reaches_the_next_lesson(verdict, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(saved_answers, "in_notebook", lambda: True)
+    (cell := tmp_path / "cell.py").write_text(STUDENTS_CELL)
+    names = {"__name__": "__main__"}
+    exec(compile(STUDENTS_CELL, cell, "exec"), names)
+    check("double", names["double"])
+    exercises._passed.clear()  # as in another lesson's kernel
+    assert use("double")([5]) == [10] and "as saved in my_answers" in capsys.readouterr().out
+
+    file = saved_answers.file_of("double")
+    for spoiled in (file.read_text().replace("FACTOR = 2", "FACTOR = 3"), "my own notes"):
+        file.write_text(spoiled)
+        assert use("double") is solution and "does not pass" in capsys.readouterr().out
+    check("double", names["double"])
+    assert "could not be saved" in capsys.readouterr().out and file.read_text() == "my own notes"
 
 
 @pytest.mark.parametrize("exercise", ["99.1", "4.99", "four", "4", "-1.1"])
