@@ -1,4 +1,4 @@
-"""Sizes that no module exceeds."""
+"""Upper bounds on the size of a module."""
 
 import numpy as np
 
@@ -9,7 +9,11 @@ from .signed import BitGraph, SignedGraph, count_bits, degree_bound, pack
 
 
 def two_faction_bound(negative: Bits) -> int:
-    """A bound on modules with two factions: each lies among the enemies of a node in the other."""
+    """An upper bound on the size of a module with two factions.
+
+    Every node has a negative edge to the whole of the other faction. So the two factions together
+    are no larger than the two highest counts of negative edges.
+    """
     return int(np.sort(count_bits(negative))[-2:].sum())
 
 

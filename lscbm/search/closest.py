@@ -19,7 +19,7 @@ from .threads import Stop, stoppable
 
 
 def closest_module(network: Network, options: SearchOptions, like: Iterable[Any]) -> Module:
-    """`largest_module`, or a tied one that has more of the nodes named in `like`."""
+    """Of the largest modules, one that holds the most of the nodes named in `like`."""
     graph = graph_to_search(network, options)
     wanted = network.rows(set(like).intersection(network.labels)).tolist()
 
@@ -35,7 +35,7 @@ def closest_module(network: Network, options: SearchOptions, like: Iterable[Any]
 
 @cache
 def compile_closest(factions: bool) -> None:
-    """As `compile_kernels`, with those that choose among ties."""
+    """Compile the kernels of the search, and also those that choose among ties."""
     compile_kernels(factions)
     path = signed_graph(as_network(np.eye(3, k=1) + np.eye(3, k=-1)), 1)
     stoppable(lambda stop: closest_tie(path, [0, 1], [1, 2], 0, stop), None)
@@ -44,17 +44,17 @@ def compile_closest(factions: bool) -> None:
 def closest_tie(
     graph: SignedGraph, known: list[int], wanted: list[int], min_faction: int, stop: Stop
 ) -> list[int]:
-    """The rows of a largest module with as many rows of `wanted` as any; `known` is one of them.
+    """The rows of the largest module that shares the most rows with `wanted`.
 
-    Ties can number millions, so they are not listed: each family is asked for one more shared
-    row than the best so far.
+    `known` is any largest module. There can be millions of ties, so they are not listed. Instead,
+    each family is asked for a module that shares one more row than the best so far.
     """
     best, shared = known, len(set(known).intersection(wanted))
     ceiling = min(len(known), int((graph.degrees[wanted] >= len(known) - 1).sum()))
     if shared == ceiling:
         return best
     for family in families(graph, known, min_faction, stop):
-        # Few nodes are in any tie. Without the others, each question below is a small one.
+        # Most nodes are in no largest module. Leaving them out makes the searches below quick.
         among = clique_members(family.graph, family.among, family.clique, stop)
         nobody = np.zeros_like(among)
         while True:

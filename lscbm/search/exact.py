@@ -89,7 +89,8 @@ def solve(
     `choose_tie` may use the time that is left to swap a proved module for another of its size.
     """
     compile_kernels(options.min_faction > 0)
-    # More than the graph's size is impossible however large, and this fits the kernels' integers.
+    # No module is larger than the graph. Capping the demands there changes no answer, and keeps
+    # a huge `min_size` within the kernels' integers.
     impossible = len(graph.degrees) + 1
     faction = min(int(options.min_faction), impossible)
     need = max(min(int(options.min_size), impossible), 2 * faction)
@@ -144,7 +145,10 @@ def _search(graph: SignedGraph, min_size: int, min_faction: int, stop: Stop) -> 
 
 
 def _walk(piece: Piece, size: int, stop: Stop) -> np.ndarray:
-    """The rows of a good module: all positive, or with the factions that node 0 suggests."""
+    """The rows of a large module found by local search, for the exact search to beat.
+
+    It tries the positive edges alone, and then two factions split by the signs of node 0's edges.
+    """
     graphs = [piece.positive]
     if piece.for_size(size).signed:
         graphs.append(switched(piece.positive, piece.negative, 0, piece.everyone))
@@ -157,13 +161,15 @@ def _improve(piece: Piece, need: int, stop: Stop) -> np.ndarray:
     """The rows of the piece's largest module if it has `need` nodes or more; otherwise none."""
     piece = piece.for_size(need)
     among, chosen = piece.everyone, np.zeros_like(piece.everyone)
-    plain = not piece.signed and not piece.first_root  # one clique problem, to shrink as a whole
+    plain = not piece.signed and not piece.first_root
+    # Without negative edges the piece is one clique problem, which the rules can shrink at once.
     if plain and simplify(piece.positive, among, chosen, need) == HOPELESS:
         return piece.rows[:0]
     base = members(chosen)
     best = base if len(base) >= need else base[:0]
     start = piece.first_root
-    # No earlier root reached `need`, so this one cannot pass it: go on from the next, asking more.
+    # Each root adds only itself to the nodes before it, so it can improve on the best by one node
+    # at most. After a success the search therefore moves on to the next root, and asks for more.
     while found := next_module(piece, among, start, max(need, len(best) + 1) - len(base), stop):
         root, others = found
         best, start = np.concatenate([base, others, [root]]), root + 1

@@ -18,7 +18,10 @@ from .threads import Stop
 
 @dataclass(frozen=True)
 class Family:
-    """The largest modules made of the rows `fixed` and a clique like `clique` among `among`.
+    """The largest modules that consist of the rows `fixed` and a clique of the nodes in `among`.
+
+    `clique` is one such clique, and the others have the same size. `rows` gives the row of the
+    network for each node of `graph`.
 
     Each such clique holds at least ``quotas[i]`` nodes of the set ``groups[i]``, if there are any.
     """
@@ -36,7 +39,10 @@ class Family:
         return sorted(self.fixed + self.rows[members(clique)].tolist())
 
     def complete(self, among: Bits, chosen: Bits, stop: Stop) -> tuple[bool, Bits]:
-        """Whether nodes of `among` make `chosen` one of the family's cliques, and which do."""
+        """Try to extend `chosen` to one of the family's cliques with nodes of `among`.
+
+        It returns whether that is possible, and the nodes to add.
+        """
         missing = count(self.clique) - count(chosen)
         if not len(self.quotas):
             return find_clique(self.graph, among, missing, stop)
@@ -44,7 +50,7 @@ class Family:
         return find_clique_with_quotas(self.graph, among, missing, self.groups, lacking, stop)
 
     def with_quota(self, rows: list[int], quota: int) -> "Family":
-        """The same question, for modules that also hold `quota` of these rows."""
+        """The part of this family whose modules hold at least `quota` of these rows."""
         group = pack(np.isin(self.rows, rows))[: len(self.among)]
         quota -= len(set(self.fixed).intersection(rows))
         groups, quotas = np.vstack([self.groups, group]), np.append(self.quotas, quota)
@@ -54,7 +60,7 @@ class Family:
 def families(
     graph: SignedGraph, known: list[int], min_faction: int, stop: Stop
 ) -> Iterator[Family]:
-    """Families that hold each module of the known one's size, the largest, exactly once."""
+    """Sort the largest modules into families, each into exactly one. `known` is one of them."""
     size = len(known)
     pieces = chain(
         [core_piece(graph, size, min_faction)[0]], outer_pieces(graph, size, min_faction)
@@ -65,18 +71,22 @@ def families(
         piece, start = piece.for_size(size), piece.first_root
         clique = pack(np.isin(piece.rows, known))
         if number == 0 and not piece.signed and count(clique) == size:
-            yield Family(piece.rows, [], piece.positive, piece.everyone, clique, *_free(clique))
+            yield Family(
+                piece.rows, [], piece.positive, piece.everyone, clique, *_no_quotas(clique)
+            )
             continue
         edges = piece.positive, piece.negative
         while found := next_module(piece, piece.everyone, start, size, stop):
             root, others = found
             local, among = neighbourhood(*edges, piece.everyone, root)
             clique = pack(np.isin(np.arange(root + 1), others))
-            quotas = faction_quotas(*edges, root, min_faction) if min_faction else _free(clique)
+            quotas = (
+                faction_quotas(*edges, root, min_faction) if min_faction else _no_quotas(clique)
+            )
             yield Family(piece.rows, [int(piece.rows[root])], local, among, clique, *quotas)
             start = root + 1
 
 
-def _free(nodes: Bits) -> tuple[Bits, np.ndarray]:
-    """No groups and no quotas, for sets as wide as this one."""
+def _no_quotas(nodes: Bits) -> tuple[Bits, np.ndarray]:
+    """The `groups` and `quotas` of a family that has no quota to meet."""
     return np.zeros((0, len(nodes)), np.uint64), np.zeros(0, np.int64)

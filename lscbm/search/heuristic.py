@@ -82,7 +82,7 @@ def heuristic_nodes(graph: SignedGraph, seeds: int = 100) -> list[int]:
     best = 0
     for seed, stages in _runs(graph, seeds):
         if graph.degrees[seed] < best.bit_count():
-            break  # a seed's module lies among its neighbours, and later seeds have no more
+            break  # this seed has too few neighbours to do better, and later seeds have no more
         for _, a, b in stages:  # noqa: B007 (only the last stage matters)
             pass
         if (a | b).bit_count() > best.bit_count():
@@ -136,7 +136,7 @@ def _stages(seed: int, neighbours: Neighbours, degrees: np.ndarray) -> Iterator[
 def _agreeing(faction: int, neighbours: Neighbours, degrees: np.ndarray) -> int:
     """The members with a positive edge to every other member."""
     nodes = _members(faction)
-    nodes = nodes[degrees[nodes] >= len(nodes) - 1]  # the others lack the edges
+    nodes = nodes[degrees[nodes] >= len(nodes) - 1]  # the others have too few edges
     return sum(
         1 << node for node in nodes.tolist() if faction & neighbours(node)[0] == faction ^ 1 << node
     )

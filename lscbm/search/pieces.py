@@ -23,7 +23,9 @@ THREADED_ROOTS = 64  # with fewer, starting threads takes longer than the search
 
 @dataclass(frozen=True)
 class Piece:
-    """Some nodes of the graph, renumbered. It answers for roots from `first_root` on.
+    """Some nodes of the graph, renumbered, in which modules are searched for by their root.
+
+    A module's root is its last node. This piece covers the roots from `first_root` on.
 
     `negative` has no rows where negative edges are known not to matter. Only modules whose
     smaller faction has `min_faction` nodes count.
@@ -100,7 +102,8 @@ def next_module(
 ) -> tuple[int, np.ndarray] | None:
     """The first root from `start` on with a module of `need` nodes, and the module's other nodes.
 
-    Threads take the roots in turns and the lowest success wins, so their number changes nothing.
+    The threads share out the roots, and the lowest root with a module wins. So the result does not
+    depend on the number of threads.
     """
     roots = members(among)
     roots = roots[roots >= start]
@@ -121,5 +124,5 @@ def next_module(
 
 
 def _core_size(graph: SparseGraph) -> int:
-    """As many nodes as take about the memory in bits that the edges take already."""
+    """The number of nodes whose bitsets need about as much memory as the sparse matrix does."""
     return min(max(2 * PIECE_NODES, isqrt(16 * graph.signs.nnz)), MAX_DENSE_NODES)

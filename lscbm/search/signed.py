@@ -97,7 +97,7 @@ def strong_signs(weights: np.ndarray, sigma: float) -> np.ndarray:
 
 def _sparse_graph(weights: Any, sigma: float, sides: np.ndarray | None) -> SparseGraph:
     n, values = weights.shape[0], strong_signs(weights.data, sigma)
-    # Copies, of one type whatever came in, so that the kernel is compiled once.
+    # The indices are copied as 32-bit integers, so that the kernel is compiled for one type only.
     columns, starts = weights.indices.astype(np.int32), weights.indptr.astype(np.int32)
     rows = np.repeat(np.arange(n, dtype=np.int32), np.diff(starts))
     values[columns == rows] = 0
@@ -112,7 +112,7 @@ def _bit_graph(weights: np.ndarray, sigma: float, sides: np.ndarray | None) -> B
     n = len(weights)
     if weights.flags.f_contiguous:
         weights = weights.T  # the same matrix, with rows that are quick to read
-    threshold = sigma if weights.dtype.kind == "f" else 1  # spares integers a conversion
+    threshold = sigma if weights.dtype.kind == "f" else 1  # integers need no conversion then
     nodes = np.arange(n) if sides is None else np.flatnonzero(sides)
     bits = np.zeros((2, n, words(n)), dtype=np.uint64)
     step = max(1, 2**16 // max(n, 1))  # rows that stay in the CPU cache for the second comparison

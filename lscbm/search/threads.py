@@ -23,7 +23,7 @@ def stoppable(job: Callable[[Stop], T], seconds: float | None) -> tuple[T, bool]
     stop[0] = seconds == 0
     try:
         future = in_thread(lambda: job(stop))
-        while not wait([future], timeout=0.02).done:  # short waits: Windows cannot interrupt one
+        while not wait([future], timeout=0.02).done:  # on Windows, Ctrl-C cannot end a wait
             stop[0] = time.monotonic() >= deadline
         return future.result(), not stop[0]
     finally:

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from .._support.arguments import check_count
+from .._support.words import counted
 from ..module import Module
 from ..network import NetworkLike, as_network
 from ..options import SearchOptions
@@ -63,9 +64,9 @@ class LargestModules(Sequence[Module]):
     def __repr__(self) -> str:
         if not self.proved:
             return f"Largest modules unknown: time ran out with {self.size} nodes the best found"
-        number = f"{'Exactly' if self.complete else 'At least'} {len(self):,}"
+        how_many = "Exactly" if self.complete else "At least"
         terms = self[0].conditions if self.modules else ""
-        return f"{number} largest module{'s' * (len(self) != 1)} of {self.size} nodes{terms}"
+        return f"{how_many} {counted(len(self), 'largest module')} of {self.size} nodes{terms}"
 
 
 def all_largest_modules(
@@ -109,7 +110,8 @@ def all_largest_modules(
 
     def others(stop: Stop) -> list[Module]:
         found = (module for module in _modules(all_families(stop), stop) if module != rows)
-        # One too many shows that the list is incomplete.
+        # Together with the first, this asks for one more than the limit. If that one exists, the
+        # list is incomplete.
         return [named(network, graph, module) for module in islice(found, limit)]
 
     left = None if time_limit is None else max(0, time_limit - (time.monotonic() - started))
@@ -169,11 +171,11 @@ def _cliques(family: Family, stop: Stop) -> Iterator[Bits]:
 
 
 def _common(all_families: Iterator[Family], suspects: set[int], stop: Stop) -> set[int]:
-    """Those of `suspects` that no largest module lacks."""
+    """Those rows of `suspects` that are in every largest module."""
     for family in all_families:
         among, chosen = family.among.copy(), np.zeros_like(family.among)
         suspects &= set(family.module(family.clique))
-        if not len(family.quotas):  # a swap might break one
+        if not len(family.quotas):  # swapping two nodes might break a quota
             suspects -= set(family.rows[_swappable(family.graph, among, family.clique)].tolist())
         for node in _contested(family.graph, among, family.clique):
             if family.rows[node] not in suspects:
@@ -183,7 +185,7 @@ def _common(all_families: Iterator[Family], suspects: set[int], stop: Stop) -> s
             found, other = family.complete(without, chosen, stop)
             if found:
                 suspects -= set(family.rows[members(family.clique & ~chosen & ~other)].tolist())
-            else:  # in all of them, so later questions may take it for granted
+            else:  # the node is in every clique of the family, so later searches can start with it
                 choose(family.graph, node, among, chosen)
         if not suspects:
             break
@@ -191,9 +193,10 @@ def _common(all_families: Iterator[Family], suspects: set[int], stop: Stop) -> s
 
 
 def _contested(graph: Bits, among: Bits, clique: Bits) -> list[int]:
-    """The clique's nodes that have strangers, most first, since keeping those rules out most.
+    """The clique's nodes that lack an edge to some node of `among`, and so could be replaced.
 
-    A node with no stranger is in every largest clique.
+    A node with an edge to all the others is in every largest clique. The nodes that lack the most
+    edges come first, because choosing one of them rules out the most candidates.
     """
     nodes = members(clique)
     strangers = count_bits(among & ~graph[nodes, : len(among)]) - 1
@@ -202,6 +205,6 @@ def _contested(graph: Bits, among: Bits, clique: Bits) -> list[int]:
 
 
 def _swappable(graph: Bits, among: Bits, clique: Bits) -> np.ndarray:
-    """The clique's nodes that are some outsider's only stranger in it."""
+    """The clique's nodes that an outsider can replace, having an edge to all the other nodes."""
     strangers = clique & ~graph[members(among & ~clique), : len(among)]
     return np.flatnonzero(unpack(np.bitwise_or.reduce(strangers[count_bits(strangers) == 1])))

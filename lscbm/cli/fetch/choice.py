@@ -12,7 +12,7 @@ SEPARATORS = re.compile(r"[\s,;，]+")
 
 
 def read_choice(entries: Iterable[str]) -> list[str]:
-    """One spelling of the choice, so that a second run can tell whether it is the same.
+    """The chosen codes in a standard spelling, so that a second run can compare its own with them.
 
     >>> read_choice(["600519.SS,SZ000001", "688*"])
     ['688*', 'sh.600519', 'sz.000001']
@@ -52,7 +52,7 @@ def _contents(entry: str) -> str:
 
 def _spelling(word: str) -> str:
     match = CODE.fullmatch(word)
-    # A short number alone is refused: 1 could be 000001 out of a spreadsheet, or a start.
+    # A short number alone is refused: 1 could be a spreadsheet's 000001, or the start of a code.
     if not match or (len(match[2]) == 6) == bool(match[3]):
         raise InputError(
             f"--codes takes codes of six digits (600519), their starts (688*), or a text file"

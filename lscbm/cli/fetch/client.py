@@ -16,7 +16,7 @@ from .pace import DEFAULT_PACE, PACES
 from .worker import LOST, PAGE_ROWS, SUCCESS, Answer, Rows, serve
 
 SILENCE = 60.0  # seconds without a byte
-LONGEST_IDLE = 30.0  # seconds; it logs out for a longer rest
+LONGEST_IDLE = 30.0  # seconds; before a longer rest, the client logs out
 DEADLINE = 300.0  # seconds for a query with all its pages
 PAUSES = (5.0, 30.0)  # seconds before the second and the third try
 MAX_REQUESTS = 40_000  # the service is reported to ban an address at 50,000 a day
@@ -83,7 +83,7 @@ class Client:
         self.child = child
         far_end.close()
         try:
-            self.pipe.recv()  # time spent importing is not the server's
+            self.pipe.recv()  # the child's imports must not count against the server's deadline
         except EOFError:
             return Answer(LOST, "baostock's client did not start", [])
         return self._ask("login", {}, DEADLINE)

@@ -3,7 +3,8 @@
 import time
 from typing import NamedTuple
 
-REST_AFTER = 20  # requests; one user reports a ban after 43 quick ones, and none with such rests
+# One user reports a ban after 43 quick requests, and none when resting after every 20.
+REST_AFTER = 20
 ANSWER_SECONDS = 1.5  # for estimates: users report 0.7 to 2.1 s a stock
 
 
