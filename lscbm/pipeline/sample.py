@@ -22,7 +22,7 @@ from ..options.reading import ReadingOptions
 from ..options.search import SEARCH
 from ..reading import read_table
 from ..reading.networks.forms import network_in
-from ..reading.state import Context, Level, NotPrices
+from ..reading.state import Level, NotPrices, Reading
 from ..returns import LARGE_LOSS, select_returns
 from ..search.exact import search_network
 from ..search.heuristic import max_balance_core
@@ -197,21 +197,21 @@ def _given_network(files: list[str | Path], options: StudyOptions) -> Sample:
     if files[1:]:
         raise InputError("a matrix or an edge list must be one file")
     overrides = {name: getattr(options, name) for name in NETWORK_FILE_OPTIONS}
-    context = Context(ReadingOptions(kind=options.kind, **overrides))
+    reading = Reading(ReadingOptions(kind=options.kind, **overrides))
     with _collected_notes() as warned:
-        network = network_in(files[0], context)
+        network = network_in(files[0], reading)
     for name in options.changed():
         option = declared(StudyOptions)[name]
         if option.group != SEARCH and name not in ("kind", *NETWORK_FILE_OPTIONS):
             raise InputError(f"{option.flag} is for prices, and {files[0]} is a network")
     form = "a list of edges" if sparse.issparse(network.weights) else "a matrix"
-    notes = [f"Read {form}; its weights are used without a t-test.", *context.notes(), *warned]
+    notes = [f"Read {form}; its weights are used without a t-test.", *reading.notes(), *warned]
     return Sample(
         network,
         options,
-        dropped=context.dropped,
+        dropped=reading.dropped,
         notes=notes,
-        cautions=[*context.notes(Level.CAUTION), *warned],
+        cautions=[*reading.notes(Level.CAUTION), *warned],
         files=[str(files[0])],
     )
 

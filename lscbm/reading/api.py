@@ -29,6 +29,11 @@ def read_prices(
     keep_suspended: bool = False,
     common_days: bool = False,
     keep_unadjusted: bool = False,
+    keep_filled: bool = False,
+    keep_values: bool = False,
+    keep_dates: bool = False,
+    keep_series: bool = False,
+    keep_thin_days: bool = False,
 ) -> pd.DataFrame:
     """Read price files as a table of days by stock codes, NaN where a stock did not trade.
 
@@ -40,7 +45,7 @@ def read_prices(
     ----------
     source : path or list of paths
         Files (CSV, TSV, text, xlsx, xls, Parquet; gzipped too), folders or zips. Tables may be
-        wide, long or one for each stock.
+        wide, long or one for each stock. One table without dates is indexed by its rows' numbers.
     start, end : date or str
         The first and last day to keep, such as "2024-01-31". "2024" and "2024-01" mean all of it.
     exclude : str or list of str
@@ -60,8 +65,13 @@ def read_prices(
         Keep only the days on which every stock has a price, for markets with different holidays.
     keep_unadjusted : bool
         Do not apply an adjustment factor that the file supplies.
+    keep_filled : bool
+        Keep long runs of one price, which are otherwise taken as filled in and so as missing.
+    keep_values, keep_dates, keep_series, keep_thin_days : bool
+        Do not blank markers such as -999, move dates, drop series that seem to be no prices, or
+        (later, in `log_returns`) skip days with few prices. A note names the one that undoes it.
     """
-    prices = read_table(source, _options("prices", locals()))
+    prices = read_table(source, ReadingOptions.among(locals() | {"kind": "prices"}))
     warn_of(prices.attrs.pop("warnings"))
     return prices
 
@@ -83,20 +93,21 @@ def read_returns(
     keep_codes: bool = False,
     keep_suspended: bool = False,
     common_days: bool = False,
+    return_unit: str | None = None,
+    keep_filled: bool = False,
+    keep_values: bool = False,
+    keep_dates: bool = False,
+    keep_series: bool = False,
+    keep_thin_days: bool = False,
 ) -> pd.DataFrame:
     """Read files of returns as a table of days by stock codes, NaN where there is none.
 
     The result holds fractions: percentages are divided by 100, and markers such as -99.99 or
     CRSP's letters are missing values. Simple returns stay simple, and log returns stay logs.
     The parameters and ``attrs`` are those of `read_prices`; `price_column` names the column of
-    returns where its header is unknown. One table without dates is indexed by its rows' numbers.
+    returns where its header is unknown. `return_unit` replaces the guess at the unit: a gain of
+    2% is 0.02 as a "fraction", 2 in "percent", 200 in "bp" and 1.02 as a "gross" return.
     """
-    returns = read_table(source, _options("returns", locals()))
+    returns = read_table(source, ReadingOptions.among(locals() | {"kind": "returns"}))
     warn_of(returns.attrs.pop("warnings"))
     return returns
-
-
-def _options(kind: str, arguments: dict[str, Any]) -> ReadingOptions:
-    """Every argument but the source is an option of the same name."""
-    keywords = {name: value for name, value in arguments.items() if name != "source"}
-    return ReadingOptions(kind=kind, **keywords)

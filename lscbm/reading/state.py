@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+from .._support.words import first_few
 from ..errors import DataWarning, InputError
 from ..options.reading import SEPARATOR_NAMES, ReadingOptions
 
@@ -27,7 +28,7 @@ class Level(IntEnum):
 
 
 @dataclass
-class Context:
+class Reading:
     """The options of a reading, and its notes so far."""
 
     options: ReadingOptions = field(default_factory=ReadingOptions)
@@ -49,7 +50,7 @@ class Context:
     def notes(self, least: Level = Level.NOTE) -> list[str]:
         """Each note of this level or above, as a sentence."""
         return [
-            f"{text}: {some(about)}."
+            f"{text}: {first_few(about)}."
             for (text, level), about in self.events.items()
             if level >= least
         ]
@@ -59,13 +60,6 @@ def warn_of(notes: Iterable[str]) -> None:
     """Warn the caller of the public function that calls this."""
     for note in notes:
         warnings.warn(note, DataWarning, stacklevel=3)
-
-
-def some(items: Iterable[str], shown: int = 3) -> str:
-    """The first few items and a count of the rest."""
-    items = list(items)
-    rest = f" and {len(items) - shown:,} more" if items[shown:] else ""
-    return ", ".join(items[:shown]) + rest
 
 
 def option(name: str) -> str:

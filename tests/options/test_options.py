@@ -39,7 +39,7 @@ def test_a_keyword_has_its_declared_default(function):
 
 def test_the_readers_take_just_the_reading_options():
     options = set(declared(ReadingOptions)) - {"kind"} | {"source"}
-    assert set(keywords("read_prices")) == options
+    assert set(keywords("read_prices")) == options - {"return_unit"}
     assert set(keywords("read_returns")) == options - {"keep_unadjusted"}
 
 

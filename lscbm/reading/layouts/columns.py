@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from ..._support.words import first_few
 from ...errors import InputError
 from ..column_names import (
     EQUITY_SERIES,
@@ -17,7 +18,7 @@ from ..column_names import (
     role,
 )
 from ..sources.tables import LABELS, Table
-from ..state import Context, Level, option, some
+from ..state import Level, Reading, option
 from ..values.codes import A_SHARE, LISTING, code_in_path
 from ..values.dates import is_date
 from ..values.numbers import MISSING, distinct, is_fraction, is_number
@@ -28,15 +29,15 @@ ROWS_A_LABEL = 1.5  # for each date and for each code, at least, in a long table
 DISTINCT_SHARE = 0.9  # of its rows have a date and code of their own; a few may be given twice
 
 
-def code_column(table: Table, header: Header, context: Context) -> int | None:
+def code_column(table: Table, header: Header, reading: Reading) -> int | None:
     """The column that says which stock a row is about, if there is one."""
-    names, given = header.names, context.options.code_column
+    names, given = header.names, reading.options.code_column
     if given is not None:
         if not (found := best(names, "code", given)):
-            raise InputError(f"{table.name} has no column {given} among {some(names, 12)}")
+            raise InputError(f"{table.name} has no column {given} among {first_few(names, 12)}")
         return found[0]
     # Names change, as when a stock gets its ST mark, so a code in the file's name is better.
-    listing = LISTING.fullmatch(code_in_path(table.name, table.sheet, context))
+    listing = LISTING.fullmatch(code_in_path(table.name, table.sheet, reading))
     stock_names = [] if listing and A_SHARE.fullmatch(listing[2]) else best(names, "name")
     for j in best(names, "code") + stock_names + _unnamed_index(header):
         # A stock may be called TIC or SYM, but then its column holds prices.
@@ -44,10 +45,10 @@ def code_column(table: Table, header: Header, context: Context) -> int | None:
         are_codes = not (any(map(is_fraction, cells)) or _are_fields(cells))
         if j != header.date and (cells or not header.data) and are_codes:
             return j
-    return _repeating_labels(table, header, context)
+    return _repeating_labels(table, header, reading)
 
 
-def _repeating_labels(table: Table, header: Header, context: Context) -> int | None:
+def _repeating_labels(table: Table, header: Header, reading: Reading) -> int | None:
     """Under an unknown name, the column that tells apart the many rows of one date."""
     if header.width > MOST_LONG_COLUMNS:
         return None
@@ -61,7 +62,7 @@ def _repeating_labels(table: Table, header: Header, context: Context) -> int | N
         both_repeat = rows >= ROWS_A_LABEL * max(len(dates), len(codes))
         if both_repeat and len(pairs) >= DISTINCT_SHARE * rows:
             name = header.names[j] or j + 1
-            context.note(f"Took the codes from the column {name!r}", [table.name], Level.REPAIR)
+            reading.note(f"Took the codes from the column {name!r}", [table.name], Level.REPAIR)
             return j
     return None
 
@@ -90,34 +91,34 @@ def _unnamed_index(header: Header) -> list[int]:
     return [j for j in (0, 1) if j > header.date or header.data[0][j] == header.data[1][j]]
 
 
-def value_columns(fields: list[str], header: Header, context: Context) -> list[int]:
+def value_columns(fields: list[str], header: Header, reading: Reading) -> list[int]:
     """The columns to read: those that the user named, or else prices, or else returns."""
-    if context.options.price_column is not None:
-        found = best(fields, "price", context.options.price_column)
-    elif context.options.kind == "returns":
+    if reading.options.price_column is not None:
+        found = best(fields, "price", reading.options.price_column)
+    elif reading.options.kind == "returns":
         found = best(fields, "return") or price_columns(fields, header)
     else:
         found = price_columns(fields, header) or best(fields, "return")
     return [j for j in found if j != header.date]
 
 
-def lone_column(table: Table, header: Header, code: int, context: Context) -> list[int]:
+def lone_column(table: Table, header: Header, code: int, reading: Reading) -> list[int]:
     """The only column of fractions in a long table, unless its name says that it is no price."""
     others = [j for j in range(header.width) if j not in (header.date, code)]
     found = [j for j in others if any(map(is_fraction, header.column(j)))]
-    if len(found) != 1 or context.options.price_column:
+    if len(found) != 1 or reading.options.price_column:
         return []
     name = header.names[found[0]]
     if role(name) in FIELDS:
         return []
     signs = {cell.startswith("-") for cell in header.column(found[0]) if is_fraction(cell)}
     if len(signs) == 2:  # returns
-        return [] if context.options.kind == "prices" else found
+        return [] if reading.options.kind == "prices" else found
     rivals = [j for j in others if header.names[j] and role(header.names[j]) in ("", "price")]
     has_rival = any(any(map(is_number, header.column(j))) for j in rivals if j not in found)
     if has_rival or OTHER_MEASURE.search(name):  # a price may be in whole yen
         return []
-    context.note(
+    reading.note(
         f"Found no known name for a price, and read {name!r}, the only column of fractions;"
         f" confirm it or name another with {option('price_column')}",
         [table.name],
@@ -148,9 +149,9 @@ def companions(fields: list[str], owners: list[str], values: list[int], wanted: 
     return []
 
 
-def needs_factor(fields: list[str], chosen: str, context: Context) -> bool:
+def needs_factor(fields: list[str], chosen: str, reading: Reading) -> bool:
     """Whether to apply a factor. Whoever passes over an adjusted price wants the raw one."""
-    if context.options.keep_unadjusted or role(chosen) == "return":
+    if reading.options.keep_unadjusted or role(chosen) == "return":
         return False
     return not any(map(is_adjusted, fields))
 

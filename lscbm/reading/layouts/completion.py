@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from ..column_names import best
 from ..sources.tables import Body, Table, transposed
-from ..state import Context, Level, NotPrices
+from ..state import Level, NotPrices, Reading
 from ..values.dates import date_in_name, is_date
 from ..values.numbers import is_fraction, is_number
 from ..values.signatures import close_among_quotes
@@ -24,20 +24,20 @@ TITLE_ROWS = 12  # a row of dates is among these
 LEADING_CELLS = 16  # of a row: enough to see that it holds dates
 
 
-def completed(table: Table, context: Context) -> tuple[Table, Header]:
+def completed(table: Table, reading: Reading) -> tuple[Table, Header]:
     """The table with its days running down, and its header."""
     if (start := _row_of_dates(table)) is not None:
-        context.note("Took rows as stocks and columns as days", [table.name])
+        reading.note("Took rows as stocks and columns as days", [table.name])
         table = transposed(table, start)
     try:
-        return with_times(table, find_header(table, context))
+        return with_times(table, find_header(table, reading))
     except (NoDates, NotPrices):
-        if (whole := with_whole_dates(table, context) or _dated_by_name(table, context)) is None:
+        if (whole := with_whole_dates(table, reading) or _dated_by_name(table, reading)) is None:
             raise
     except NoHeader:
-        if (whole := _headed_by_values(table, context)) is None:
+        if (whole := _headed_by_values(table, reading)) is None:
             raise
-    return with_times(whole, find_header(whole, context))
+    return with_times(whole, find_header(whole, reading))
 
 
 def _row_of_dates(table: Table) -> int | None:
@@ -52,9 +52,9 @@ def _row_of_dates(table: Table) -> int | None:
     return None
 
 
-def _dated_by_name(table: Table, context: Context) -> Table | None:
+def _dated_by_name(table: Table, reading: Reading) -> Table | None:
     """A list of codes and prices, with the day in its name added as a first column."""
-    options = context.options
+    options = reading.options
     is_header = [
         bool(best(row, "code", options.code_column) or best(row, "name"))
         and bool(best(row, "price", options.price_column))
@@ -67,7 +67,7 @@ def _dated_by_name(table: Table, context: Context) -> Table | None:
         return None
     if not (day := date_in_name(table.name)):
         return None
-    context.note("Took the day from each file's name", [table.name])
+    reading.note("Took the day from each file's name", [table.name])
 
     def body(start: int, width: int, columns: dict[int, Any]) -> Body:
         own = table.body(start, width - 1, {j - 1: kind for j, kind in columns.items() if j})
@@ -80,24 +80,24 @@ def _dated_by_name(table: Table, context: Context) -> Table | None:
     return replace(table, head=head, body=body)
 
 
-def _headed_by_values(table: Table, context: Context) -> Table | None:
+def _headed_by_values(table: Table, reading: Reading) -> Table | None:
     """A date and one value; or as in exchanges' archives a date, perhaps a time, and quotes."""
     rows = [row for row in table.head if any(row)]
     if len({len(row) for row in rows}) > 1 or not is_date(rows[0][0], serial=True):
         return None
     if len(rows[0]) == 2 and any(is_fraction(row[1]) for row in rows):
-        return _with_header(table, 1, 2, "it is the only one beside the dates", context)
+        return _with_header(table, 1, 2, "it is the only one beside the dates", reading)
     first = 1 if is_number(rows[0][1]) else 2
     with suppress(ValueError):  # text among the quotes
         quotes = np.array([row[first : first + 4] for row in rows], dtype=float)
         if (close := close_among_quotes(quotes)) is not None:
             reason = "the values are those of an open, a high, a low and a close"
-            return _with_header(table, first + close, len(rows[0]), reason, context)
+            return _with_header(table, first + close, len(rows[0]), reason, reading)
     return None
 
 
-def _with_header(table: Table, close: int, width: int, reason: str, context: Context) -> Table:
-    context.note(
+def _with_header(table: Table, close: int, width: int, reason: str, reading: Reading) -> Table:
+    reading.note(
         f"Found no header, and took column {close + 1} as the close, since {reason}",
         [table.name],
         Level.CAUTION,

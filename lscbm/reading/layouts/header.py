@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from ..._support.words import first_few
 from ...errors import InputError
 from ..column_names import FIELDS, best, role
 from ..sources.tables import Table
-from ..state import Context, NotPrices, option, some
+from ..state import NotPrices, Reading, option
 from ..values.dates import are_counted_dates, is_date
 from ..values.numbers import is_fraction
 
@@ -47,22 +48,22 @@ class Header:
         return [row[j] for row in self.data]
 
 
-def find_header(table: Table, context: Context) -> Header:
+def find_header(table: Table, reading: Reading) -> Header:
     """Part the top of a table into header and data, at the first date."""
-    found = _named_dates(table.head, context.options.date_column)
-    if found is None and context.options.date_column is None:
+    found = _named_dates(table.head, reading.options.date_column)
+    if found is None and reading.options.date_column is None:
         found = _unnamed_dates(table.head)
     if found is None:
         may_be_prose = table.separator == " "
         is_broken = not may_be_prose and any(map(_announces_prices, table.head))
         raise (NoDates if is_broken else NotPrices)(
             f"{table.name} has no column of dates that can be read (it starts"
-            f" {some(next(filter(any, table.head), []), 6)[:80]!r}); check"
+            f" {first_few(next(filter(any, table.head), []), 6)[:80]!r}); check"
             f" {option('date_column')}, {option('separator')} and {option('encoding')}"
         )
     start, date = found
     rows, data = _aligned(table, start, date)
-    names = max(reversed(rows), key=lambda row: _merit_as_names(row, date, context))
+    names = max(reversed(rows), key=lambda row: _merit_as_names(row, date, reading))
     return Header(start, date, rows, names, data)
 
 
@@ -152,7 +153,7 @@ def _used(row: list[str]) -> int:
     return next((j for j in range(len(row), 0, -1) if row[j - 1]), 0)
 
 
-def _merit_as_names(row: list[str], date: int, context: Context) -> tuple[bool, int]:
+def _merit_as_names(row: list[str], date: int, reading: Reading) -> tuple[bool, int]:
     others = row[:date] + row[date + 1 :]
     roles = set(map(role, others)) & {"code", "name", *FIELDS}
-    return bool(best(others, "price", context.options.price_column)), len(roles)
+    return bool(best(others, "price", reading.options.price_column)), len(roles)

@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from ..._support.prices_or_returns import SURE_DAYS
+from ..._support.words import first_few
 from ...errors import InputError
 from ..column_names import CRSP, EQUITY_SERIES, MONTH_FIRST, is_adjusted, key, role
 from ..sources.decoding import check_decoded
 from ..sources.tables import LABELS, TEXT, Body, Table, stacked
-from ..state import Context, Level, option, some
+from ..state import Level, Reading, option
 from ..values.codes import LOOKS_LIKE_CODE
 from ..values.dates import NO_DAY, ORDERS, likely_orders, possible_orders, readings
 from ..values.kinds import look_like_returns
@@ -53,10 +54,10 @@ class Records:
     factor_name: str = ""
 
 
-def read_records(table: Table, context: Context) -> list[Records]:
+def read_records(table: Table, reading: Reading) -> list[Records]:
     """The values of a table: one `Records` for each of its columns of dates."""
-    table, header = completed(table, context)
-    layout = find_layout(table, header, context)
+    table, header = completed(table, reading)
+    layout = find_layout(table, header, reading)
     columns = dict.fromkeys([*layout.values, *layout.activities, *layout.factors], TEXT)
     columns |= {j: LABELS for j in (*layout.dates, layout.code, layout.series) if j is not None}
     body = table.body(header.start, header.width, columns)
@@ -65,11 +66,11 @@ def read_records(table: Table, context: Context) -> list[Records]:
     for i, column in enumerate(layout.values):
         stocks[layout.dates[max(bisect(layout.dates, column) - 1, 0)]].append(i)
     return [
-        _records(table, header, layout, body, cells, *group, context) for group in stocks.items()
+        _records(table, header, layout, body, cells, *group, reading) for group in stocks.items()
     ]
 
 
-def settle_date_order(parts: list[Records], context: Context) -> list[np.ndarray]:
+def settle_date_order(parts: list[Records], reading: Reading) -> list[np.ndarray]:
     """The distinct days of each part. One that leaves the order open follows the others."""
     settled = {
         order for part in parts if part.example and len(part.days) == 1 for order in part.days
@@ -88,7 +89,7 @@ def settle_date_order(parts: list[Records], context: Context) -> list[np.ndarray
                 )
         order = min(orders)
         if part.example:
-            context.note(f"Read dates in the order {order}", [part.name])
+            reading.note(f"Read dates in the order {order}", [part.name])
         days.append(part.days[order])
     return days
 
@@ -110,20 +111,20 @@ def _records(
     cells: dict[int, Any],
     date: int,
     stocks: list[int],
-    context: Context,
+    reading: Reading,
 ) -> Records:
     """The values that go with the dates in the column `date`; `stocks` counts among all values."""
     is_long = layout.code is not None
     columns = [layout.values[i] for i in stocks]
     texts, which_day = _labels(cells[date], fill=is_long)
-    dated, days, example = _days(table, body.rows, texts, which_day, context)
+    dated, days, example = _days(table, body.rows, texts, which_day, reading)
     keep = dated[which_day]
-    ours = None if is_long else first_table(table, body, keep, texts, which_day, context)
+    ours = None if is_long else first_table(table, body, keep, texts, which_day, reading)
     if ours is not None:
         keep = keep & ours
-    check_rows(table, header, body, keep, ours, {j: cells[j] for j in (date, *columns)}, context)
+    check_rows(table, header, body, keep, ours, {j: cells[j] for j in (date, *columns)}, reading)
     if layout.series is not None:
-        keep = keep & _are_shares(cells[layout.series], table, context)
+        keep = keep & _are_shares(cells[layout.series], table, reading)
     keeps_all = keep.all()
     kept = slice(None) if keeps_all else keep  # a slice copies nothing
     rows = body.rows[kept]
@@ -143,20 +144,20 @@ def _records(
         i, row = divmod(position, len(rows))
         return table.at(rows[row]) + ("" if is_long else f", stock {codes[i]}")
 
-    how = context.options.decimal, table.separator, place
+    how = reading.options.decimal, table.separator, place
     are_returns = role(layout.measure) == "return"
-    values = _parse(column(layout.values), how, shape, are_returns, context)
+    values = _parse(column(layout.values), how, shape, are_returns, reading)
     if "" in codes and (lost := (which_code == codes.index("")) & (abs(values[0]) > 0)).any():
         raise InputError(f"{table.at(rows[lost][0])} has a price but no stock code")
     check_decoded(table.name, codes)
     is_wide = not (layout.measure or is_long)
     if is_wide and len(codes) > 2:
         advice = f"name the closing price with {option('price_column')}"
-        _refuse_quotes(table, values, codes, advice, context)
-    elif is_long and 2 < len(codes) <= MOST_FIELDS and not context.options.code_column:
+        _refuse_quotes(table, values, codes, advice, reading)
+    elif is_long and 2 < len(codes) <= MOST_FIELDS and not reading.options.code_column:
         advice = f"keep only the close's rows, or confirm the codes with {option('code_column')}"
         series = _by_code(values[0], which_code, which_day[kept])
-        _refuse_quotes(table, series, codes, advice, context)
+        _refuse_quotes(table, series, codes, advice, reading)
     records = Records(
         table.name, f"{table.name}, {table.unit}", rows, values, codes, which_code,
         days, read_clocks(texts), which_day[kept], example, set(map(key, header.names)),
@@ -165,9 +166,9 @@ def _records(
     )  # fmt: skip
     if records.keys & CRSP and _is_crsp_price(layout.measure):
         if (values < 0).any():
-            context.note("Took negative CRSP prices as bid/ask midpoints", [table.name])
+            reading.note("Took negative CRSP prices as bid/ask midpoints", [table.name])
         records.values = np.abs(values)
-    elif layout.activity and not context.options.keep_suspended:
+    elif layout.activity and not reading.options.keep_suspended:
         activity = column(layout.activities)
         if layout.activity == "volume":
             records.no_volume = ~is_positive(activity).reshape(shape)
@@ -181,14 +182,14 @@ def _records(
 
 
 def _parse(
-    cells: Any, how: Any, shape: tuple[int, int], are_returns: bool, context: Context
+    cells: Any, how: Any, shape: tuple[int, int], are_returns: bool, reading: Reading
 ) -> np.ndarray:
     """Percent signs and letters are allowed only among returns."""
     try:
         return parse_numbers(cells, *how).reshape(shape)
     except InputError:
         values = parse_returns(cells, *how).reshape(shape)
-        if are_returns or context.options.kind == "returns" or look_like_returns(values):
+        if are_returns or reading.options.kind == "returns" or look_like_returns(values):
             return values
         raise
 
@@ -207,16 +208,16 @@ def _by_code(values: np.ndarray, which_code: np.ndarray, which_day: np.ndarray) 
 
 
 def _refuse_quotes(
-    table: Table, values: np.ndarray, codes: list[str], advice: str, context: Context
+    table: Table, values: np.ndarray, codes: list[str], advice: str, reading: Reading
 ) -> None:
     """One stock's high, low and close would make a perfect module."""
     if not (found := find_quotes(values)):
-        _note_lookalikes(values, codes, advice, context)
+        _note_lookalikes(values, codes, advice, reading)
         return
     low, between, high = found
     names = [codes[j] for j in (high, low, *between)]
     if values.shape[1] < SURE_DAYS or all(map(LOOKS_LIKE_CODE.fullmatch, names)):
-        context.note(
+        reading.note(
             f"Some series move like the high, low and close of one stock; if they are, {advice}",
             names,
             Level.CAUTION,
@@ -224,15 +225,15 @@ def _refuse_quotes(
         return
     raise InputError(
         f"{table.name} seems to hold fields of one stock, not several stocks:"
-        f" {names[1]} and {names[0]} enclose {some(names[2:])}, as a low and a high do."
+        f" {names[1]} and {names[0]} enclose {first_few(names[2:])}, as a low and a high do."
         f" {advice[0].upper()}{advice[1:]}"
     )
 
 
-def _note_lookalikes(values: np.ndarray, codes: list[str], advice: str, context: Context) -> None:
+def _note_lookalikes(values: np.ndarray, codes: list[str], advice: str, reading: Reading) -> None:
     """Tickers may stay at one level with reason, as stablecoins do."""
     words = [j for j, code in enumerate(codes[:MOST_FIELDS]) if not LOOKS_LIKE_CODE.fullmatch(code)]
-    context.note(
+    reading.note(
         "Some series stay at one level, as the bid, ask and close of one stock do; if they are"
         f" such fields, {advice}",
         [codes[words[j]] for j in find_lookalikes(values[words])],
@@ -240,12 +241,12 @@ def _note_lookalikes(values: np.ndarray, codes: list[str], advice: str, context:
     )
 
 
-def _are_shares(cells: Any, table: Table, context: Context) -> np.ndarray:
+def _are_shares(cells: Any, table: Table, reading: Reading) -> np.ndarray:
     texts, which = _labels(cells, fill=False)
     is_share = np.array([text in EQUITY_SERIES for text in texts], bool)
     if not is_share.all():
         series = ", ".join(sorted(EQUITY_SERIES))
-        context.note(f"Kept only the series of shares ({series}), not bonds", [table.name])
+        reading.note(f"Kept only the series of shares ({series}), not bonds", [table.name])
     return is_share[which]
 
 
@@ -264,12 +265,12 @@ def _labels(cells: Any, *, fill: bool) -> tuple[list[str], np.ndarray]:
 
 
 def _days(
-    table: Table, rows: np.ndarray, texts: list[str], which: np.ndarray, context: Context
+    table: Table, rows: np.ndarray, texts: list[str], which: np.ndarray, reading: Reading
 ) -> tuple[np.ndarray, dict[str, np.ndarray], str]:
     """Which texts are dates, their days under each order still open, and a date that shows it."""
     dated, days = possible_orders(tuple(texts))
     example = "" if len(days) == 3 and (days["dmy"] == days["mdy"]).all() else texts[dated.argmax()]
-    if order := context.options.date_order:
+    if order := reading.options.date_order:
         days = {order: np.array([readings(text)[ORDERS.index(order)] for text in texts], "i4")}
     elif example:
         days = {order: days[order] for order in sorted(likely_orders(texts, days))}

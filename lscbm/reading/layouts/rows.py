@@ -6,7 +6,7 @@ import numpy as np
 
 from ...errors import InputError
 from ..sources.tables import Body, Table, stacked
-from ..state import Context, Level
+from ..state import Level, Reading
 from ..values.numbers import is_number
 from .header import Header
 
@@ -17,7 +17,7 @@ def first_table(
     dated: np.ndarray,
     texts: list[str],
     which: np.ndarray,
-    context: Context,
+    reading: Reading,
 ) -> np.ndarray | None:
     """If another table about the same days follows, which rows belong to the first.
 
@@ -38,7 +38,7 @@ def first_table(
     if gaps[1] != gaps[0] + 1 or not has_rows:
         return None
     end = body.rows[order[gaps[0]]]
-    context.note(
+    reading.note(
         "Read only the first of several tables, which ends before", [table.at(end)], Level.CAUTION
     )
     return body.rows < end
@@ -55,7 +55,7 @@ def check_rows(
     keep: np.ndarray,
     ours: np.ndarray | None,
     cells: dict[int, Any],
-    context: Context,
+    reading: Reading,
 ) -> None:
     """Pass over blank rows, repeated headers and footers, but no row that may hold prices.
 
@@ -74,7 +74,7 @@ def check_rows(
                 continue
             if row < last or (text.strip()[:1].isdigit() and any(map(is_number, prices))):
                 raise InputError(f"{table.at(row)}: {text!r} is not a date")
-            context.note(
+            reading.note(
                 "Ignored rows without a date after the data", [table.at(row)], Level.REPAIR
             )
     uneven = body.rows[keep & np.isin(body.rows, list(body.uneven))] if body.uneven else []
@@ -86,6 +86,6 @@ def check_rows(
                 f"{table.at(row)} has {count} cells where {header.width} are expected; the file"
                 " may be cut off, or a cell may hold the separator without quotes"
             )
-        context.note(
+        reading.note(
             "Took the cells missing from short rows as empty", [table.at(row)], Level.CAUTION
         )

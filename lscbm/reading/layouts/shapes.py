@@ -8,10 +8,11 @@ have been turned before, in `completion`.
 import re
 from dataclasses import dataclass, field, replace
 
+from ..._support.words import first_few
 from ...errors import InputError
 from ..column_names import FIELDS, best, is_adjusted, key, names_edges, role
 from ..sources.tables import Table
-from ..state import Context, NotPrices, option, some
+from ..state import NotPrices, Reading, option
 from ..values.codes import LISTING, LOOKS_LIKE_CODE, code_in_path
 from ..values.numbers import is_fraction
 from .columns import (
@@ -52,84 +53,84 @@ class Layout:
         return self.fields[self.values[0]]
 
 
-def find_layout(table: Table, header: Header, context: Context) -> Layout:
+def find_layout(table: Table, header: Header, reading: Reading) -> Layout:
     """The layout that the first fitting recogniser gives, with the columns that qualify it."""
-    if _is_dated_edge_list(header) and context.options.code_column is None:
+    if _is_dated_edge_list(header) and reading.options.code_column is None:
         raise NotPrices(f"{table.name} is a list of edges, not of prices")
-    layout = next(filter(None, (recognise(table, header, context) for recognise in SHAPES)))
-    _note_measure(table, layout, context)
+    layout = next(filter(None, (recognise(table, header, reading) for recognise in SHAPES)))
+    _note_measure(table, layout, reading)
     for activity in ACTIVITIES:
         if found := companions(layout.fields, layout.owners, layout.values, activity):
             layout.activity, layout.activities = activity, found
             break
     factors = companions(layout.fields, layout.owners, layout.values, "factor")
-    if factors and needs_factor(layout.fields, layout.measure, context):
+    if factors and needs_factor(layout.fields, layout.measure, reading):
         layout.factors = factors
     return layout
 
 
-def long_table(table: Table, header: Header, context: Context) -> Layout | None:
+def long_table(table: Table, header: Header, reading: Reading) -> Layout | None:
     """A row for each stock and day: ``date, code, close``."""
-    if (code := code_column(table, header, context)) is None:
+    if (code := code_column(table, header, reading)) is None:
         return None
     names = header.names
-    values = [j for j in value_columns(names, header, context) if j != code]
-    values = values or lone_column(table, header, code, context)
+    values = [j for j in value_columns(names, header, reading) if j != code]
+    values = values or lone_column(table, header, code, reading)
     if not values:
         has_fields = any(role(name) in FIELDS for name in names)
         has_fractions = any(is_fraction(cell) for row in header.data for cell in row)
         error = InputError if has_fields or has_fractions else NotPrices  # a list of stocks
-        raise error(_lacks_values(table, names, context))
+        raise error(_lacks_values(table, names, reading))
     if values[1:]:
         raise InputError(
-            f"{table.name} has several price columns, {some(names[j] for j in values)};"
+            f"{table.name} has several price columns, {first_few(names[j] for j in values)};"
             f" name one with {option('price_column')}"
         )
     nobody = [""] * header.width
     return Layout([header.date], values, names, nobody, code=code, series=series_column(header))
 
 
-def one_stock(table: Table, header: Header, context: Context) -> Layout | None:
+def one_stock(table: Table, header: Header, reading: Reading) -> Layout | None:
     """The fields of a stock that a title or the file names: ``Date, Open, Close``."""
-    fields = _row_of_fields(header, context)
-    if fields is None or len(values := value_columns(fields, header, context)) != 1:
+    fields = _row_of_fields(header, reading)
+    if fields is None or len(values := value_columns(fields, header, reading)) != 1:
         return None
-    code = _code_in_title(header, values[0]) or code_in_path(table.name, table.sheet, context)
+    code = _code_in_title(header, values[0]) or code_in_path(table.name, table.sheet, reading)
     return Layout([header.date], values, fields, [""] * header.width, [code])
 
 
-def fields_and_codes(table: Table, header: Header, context: Context) -> Layout | None:
+def fields_and_codes(table: Table, header: Header, reading: Reading) -> Layout | None:
     """Several fields for each of several stocks, under a row of fields and a row of codes."""
-    if (fields := _row_of_fields(header, context)) is None:
+    if (fields := _row_of_fields(header, reading)) is None:
         return None
-    return _side_by_side(table, header, fields, context)
+    return _side_by_side(table, header, fields, reading)
 
 
-def joined_names(table: Table, header: Header, context: Context) -> Layout | None:
+def joined_names(table: Table, header: Header, reading: Reading) -> Layout | None:
     """Several fields for each stock, under names that give both: ``AAPL.Open, AAPL.Close``."""
-    pairs = [_field_and_code(name, context) for name in header.rows[-1]]
+    pairs = [_field_and_code(name, reading) for name in header.rows[-1]]
     fields = [name for name, _ in pairs]
     if 2 * sum(map(bool, fields)) <= max(len(_names_beside_date(header)), 2):
         return None
     codes = ["code" if j == header.date else code for j, (_, code) in enumerate(pairs)]
-    return _side_by_side(table, replace(header, rows=[*header.rows, codes]), fields, context)
+    return _side_by_side(table, replace(header, rows=[*header.rows, codes]), fields, reading)
 
 
-def wide_table(table: Table, header: Header, context: Context) -> Layout:
+def wide_table(table: Table, header: Header, reading: Reading) -> Layout:
     """A column for each stock: ``date, 000001, 000002``. Any other table is taken as this."""
-    if context.options.price_column:
-        raise InputError(_lacks_values(table, header.rows[-1], context))
-    return _side_by_side(table, header, [""] * header.width, context)
+    if reading.options.price_column:
+        raise InputError(_lacks_values(table, header.rows[-1], reading))
+    return _side_by_side(table, header, [""] * header.width, reading)
 
 
 SHAPES = (long_table, one_stock, fields_and_codes, joined_names, wide_table)
 
 
-def _side_by_side(table: Table, header: Header, fields: list[str], context: Context) -> Layout:
-    candidates = value_columns(fields, header, context)
+def _side_by_side(table: Table, header: Header, fields: list[str], reading: Reading) -> Layout:
+    candidates = value_columns(fields, header, reading)
     if any(fields) and not candidates:
-        raise InputError(_lacks_values(table, fields, context))
-    dates, values, owners = stock_columns(table, header, fields, candidates, context)
+        raise InputError(_lacks_values(table, fields, reading))
+    dates, values, owners = stock_columns(table, header, fields, candidates, reading)
     return Layout(dates, values, fields, owners, [owners[j] for j in values])
 
 
@@ -146,9 +147,9 @@ def _names_beside_date(header: Header) -> list[str]:
     return [name for j, name in enumerate(header.names) if name and j != header.date]
 
 
-def _row_of_fields(header: Header, context: Context) -> list[str] | None:
+def _row_of_fields(header: Header, reading: Reading) -> list[str] | None:
     """What each column measures, if the header's names are fields and not stocks."""
-    if not _names_are_fields(header, context):
+    if not _names_are_fields(header, reading):
         return None
     position = max(i for i, row in enumerate(header.rows) if row is header.names)
     below = header.rows[position + 1 :]
@@ -158,13 +159,13 @@ def _row_of_fields(header: Header, context: Context) -> list[str] | None:
     ]
 
 
-def _names_are_fields(header: Header, context: Context) -> bool:
+def _names_are_fields(header: Header, reading: Reading) -> bool:
     names = _names_beside_date(header)
     known = [name for name in names if role(name) in FIELDS]
     unknown = [name for name in names if not role(name)]
     are_many_known = len(known) > 1 and 3 * len(known) > len(names)
-    if context.options.price_column is not None:
-        return bool(value_columns(header.names, header, context)) or are_many_known
+    if reading.options.price_column is not None:
+        return bool(value_columns(header.names, header, reading)) or are_many_known
     has_price = bool(known) and bool(price_columns(header.names, header))
     if _are_tickers(header, known, unknown, has_price):
         return False
@@ -198,7 +199,7 @@ def _is_list_of_tickers(header: Header) -> bool:
     return date_name != date_name.upper() or (len(names) > 4 and names == sorted(names))
 
 
-def _field_and_code(name: str, context: Context) -> tuple[str, str]:
+def _field_and_code(name: str, reading: Reading) -> tuple[str, str]:
     """Split AAPL.Close, Adj Close_AAPL or ('Close', 'AAPL'), taking the longest known field."""
     if name.isalnum() or LISTING.fullmatch(name):
         return "", ""
@@ -207,7 +208,7 @@ def _field_and_code(name: str, context: Context) -> tuple[str, str]:
     pairs = [
         (part, code)
         for part, code in cuts + [cut[::-1] for cut in cuts]
-        if code and (role(part) in FIELDS or part == context.options.price_column)
+        if code and (role(part) in FIELDS or part == reading.options.price_column)
     ]
     return max(pairs, key=lambda pair: len(pair[0]), default=("", ""))
 
@@ -222,18 +223,18 @@ def _code_in_title(header: Header, price: int) -> str | None:
     return None
 
 
-def _lacks_values(table: Table, names: list[str], context: Context) -> str:
-    wanted = "of returns" if context.options.kind == "returns" else "of closing prices"
+def _lacks_values(table: Table, names: list[str], reading: Reading) -> str:
+    wanted = "of returns" if reading.options.kind == "returns" else "of closing prices"
     return (
-        f"{table.name} has no column {context.options.price_column or wanted} among"
-        f" {some(filter(None, names), 12)}; name one with {option('price_column')}"
+        f"{table.name} has no column {reading.options.price_column or wanted} among"
+        f" {first_few(filter(None, names), 12)}; name one with {option('price_column')}"
     )
 
 
-def _note_measure(table: Table, layout: Layout, context: Context) -> None:
+def _note_measure(table: Table, layout: Layout, reading: Reading) -> None:
     name = layout.measure
     if not name and layout.code is None:
-        context.note("Took each column as one stock", [table.name])
+        reading.note("Took each column as one stock", [table.name])
         return
     if role(name) == "return":
         what = "returns"
@@ -241,4 +242,4 @@ def _note_measure(table: Table, layout: Layout, context: Context) -> None:
         what = "adjusted prices" if is_adjusted(name) else "prices"
     else:
         what = "the values"
-    context.note(f"Took {what} from the column {name!r}", [table.name])
+    reading.note(f"Took {what} from the column {name!r}", [table.name])

@@ -7,7 +7,7 @@ from itertools import accumulate
 from ...errors import InputError
 from ..column_names import CALENDAR, FIELDS, OTHER_MEASURE, ROW_NUMBERS, best, key, role
 from ..sources.tables import Table
-from ..state import Context, Level, NotPrices
+from ..state import Level, NotPrices, Reading
 from ..values.codes import LOOKS_LIKE_CODE
 from ..values.dates import is_date
 from ..values.numbers import MISSING, NO_RETURN, is_fraction, is_number, is_percentage
@@ -17,7 +17,7 @@ LONGEST_TICKER = 5
 
 
 def stock_columns(
-    table: Table, header: Header, fields: list[str], candidates: list[int], context: Context
+    table: Table, header: Header, fields: list[str], candidates: list[int], reading: Reading
 ) -> tuple[list[int], list[int], list[str]]:
     """The columns of dates, the columns to read, and the header row with the codes.
 
@@ -33,7 +33,7 @@ def stock_columns(
         raise InputError(f"{table.name} has several price columns, and no row with their codes")
     texts = _text_columns(columns, candidates)
     others = _other_measures(codes, candidates) if is_wide else set()
-    context.note(
+    reading.note(
         "Ignored columns that hold another measure of a stock, such as a yield or a market value",
         [codes[j] for j in sorted(others)],
         Level.REPAIR,
@@ -42,7 +42,7 @@ def stock_columns(
     for j in candidates:
         is_row_number = j < header.date and key(codes[j]) in ROW_NUMBERS
         if is_row_number or j in texts or (is_wide and _is_extra(codes[j], columns[j])):
-            context.note(
+            reading.note(
                 "Ignored columns that do not look like a stock's prices",
                 [codes[j] or f"column {j + 1}"],
                 Level.REPAIR if j in texts else Level.NOTE,

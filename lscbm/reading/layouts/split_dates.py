@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from ..column_names import DAY, MONTH, TIME, YEAR, key
 from ..sources.tables import TEXT, Body, Table
-from ..state import Context
+from ..state import Reading
 from ..values.dates import is_date
 from ..values.numbers import distinct, is_fraction
 from .header import Header
@@ -22,7 +22,7 @@ TIME_COLUMNS = 12  # the times are among these
 NAMING_ROWS = 12  # the names of a date's parts are among these
 
 
-def with_whole_dates(table: Table, context: Context) -> Table | None:
+def with_whole_dates(table: Table, reading: Reading) -> Table | None:
     """The table with its year, month and perhaps day as one column of dates, if it has them."""
     found = list(map(_calendar_columns, table.head[:NAMING_ROWS]))
     if not (parts := next(filter(None, found), [])):
@@ -37,7 +37,7 @@ def with_whole_dates(table: Table, context: Context) -> Table | None:
     if not any(map(is_date, dates)):
         return None
     names = [head[top][j] for j in parts]
-    context.note(f"Took the dates from the columns {', '.join(names)}", [table.name])
+    reading.note(f"Took the dates from the columns {', '.join(names)}", [table.name])
     for row, date in zip([head[top], *rows], ["date", *dates], strict=True):
         for j in parts:
             row[j] = date if j == parts[0] else ""

@@ -5,10 +5,11 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
+from ..._support.words import first_few
 from ...errors import InputError
 from ..column_names import best, role
 from ..sources.tables import Table, filled_rows, stacked
-from ..state import Context, Level, some
+from ..state import Level, Reading
 from ..values.numbers import distinct, is_number, parse_percentages
 from .edges import Edges, node_labels, numbered_nodes
 from .weights import COVARIANCE_NAME, DISTANCE_NAME
@@ -16,7 +17,7 @@ from .weights import COVARIANCE_NAME, DISTANCE_NAME
 SIGNS = {r"^(\+|(?i:positive|pos))$": "1", r"^(-|(?i:negative|neg))$": "-1"}
 
 
-def read_edge_list(table: Table, start: int, sample: list[list[str]], context: Context) -> Edges:
+def read_edge_list(table: Table, start: int, sample: list[list[str]], reading: Reading) -> Edges:
     """The edges from row `start` on, whose first rows are `sample`."""
     counts = _counts_above(table, start, sample)
     if counts and len(sample[0]) < len(sample[1]):
@@ -37,7 +38,7 @@ def read_edge_list(table: Table, start: int, sample: list[list[str]], context: C
         for pattern, number in SIGNS.items():
             column = pc.replace_substring_regex(column, pattern, number)
         weights = abs(weights) * parse_percentages(
-            column, context.options.decimal, table.separator, lambda i: table.at(rows[i])
+            column, reading.options.decimal, table.separator, lambda i: table.at(rows[i])
         )
     spellings, which = distinct(stacked(cells[:2]))
     texts, ends = spellings.to_pylist(), which.reshape(2, -1)
@@ -45,10 +46,10 @@ def read_edge_list(table: Table, start: int, sample: list[list[str]], context: C
     faulty = (np.array(texts, object) == "")[ends].any(axis=0) | blank.all()
     if faulty.any():
         raise InputError(f"{table.at(rows[faulty][0])} needs two nodes and a weight")
-    context.note("Took rows without a weight as no edge", map(table.at, rows[blank]), Level.CAUTION)
-    labels = node_labels(table.name, texts, context)
+    reading.note("Took rows without a weight as no edge", map(table.at, rows[blank]), Level.CAUTION)
+    labels = node_labels(table.name, texts, reading)
     if counts:
-        _note_counts(table, counts, len(rows), context)
+        _note_counts(table, counts, len(rows), reading)
     rows, ends, weights = rows[~blank], ends[:, ~blank], weights[~blank]
     return Edges(
         table.name,
@@ -75,12 +76,12 @@ def _largest_node(cells: list) -> float:
     return max((int(text) if text.isdecimal() else np.inf for text in texts), default=np.inf)
 
 
-def _note_counts(table: Table, counts: list[int], listed: int, context: Context) -> None:
-    context.note(
+def _note_counts(table: Table, counts: list[int], listed: int, reading: Reading) -> None:
+    reading.note(
         "Took the first line as the numbers of nodes and edges", [table.name], Level.REPAIR
     )
     if listed not in (counts[-1], 2 * counts[-1]):
-        context.note(
+        reading.note(
             "The file may be cut off",
             [f"its first line promises {counts[-1]:,} edges, and it has {listed:,}"],
             Level.CAUTION,
@@ -116,7 +117,7 @@ def _edge_columns(table: Table, top: list[str]) -> tuple[bool, list[int]]:
     weights = weights or telling[:1]
     if len(ends) < 2 or (others[1:] and not weights):
         raise InputError(
-            f"{table.name}: cannot tell the edges from {some(top, 12)}; call the columns that"
+            f"{table.name}: cannot tell the edges from {first_few(top, 12)}; call the columns that"
             " hold them source, target and weight"
         )
     return True, ends + (weights or others)

@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...network import Network, as_network
 from ..sources.decoding import check_decoded
 from ..sources.paths import check_size
-from ..state import Context, Level
+from ..state import Level, Reading
 from .weights import as_correlations, rescaled
 
 MAX_NODES = 10_000_000
@@ -35,7 +35,7 @@ class Edges:
     places: Callable[[int, int], str] = lambda i, j: f"edges {i + 1} and {j + 1}"
 
 
-def node_labels(name: str, texts: list[str], context: Context) -> list[Any]:
+def node_labels(name: str, texts: list[str], reading: Reading) -> list[Any]:
     """Labels as numbers if all are whole numbers (7, 7.0 or 7e+00), and otherwise as text."""
     labels = [normalize("NFC", text) for text in texts]
     check_decoded(name, labels)
@@ -44,7 +44,7 @@ def node_labels(name: str, texts: list[str], context: Context) -> list[Any]:
         return [int(label if label.isdecimal() else float(label)) for label in labels]
     if 4 * len(odd) < len(labels):
         strays = [label for label in odd if not (label.isascii() and label.isdecimal())]
-        context.note("Most nodes are numbers; took these as further nodes", strays, Level.CAUTION)
+        reading.note("Most nodes are numbers; took these as further nodes", strays, Level.CAUTION)
     return labels
 
 
@@ -59,7 +59,7 @@ def numbered_nodes(name: str, first: int, count: int) -> list[int]:
     return list(range(first, first + count))
 
 
-def edge_network(edges: Edges, context: Context) -> Network:
+def edge_network(edges: Edges, reading: Reading) -> Network:
     """A sparse network with sorted nodes, and one weight for each pair."""
     if not np.isfinite(edges.weights).all():
         raise InputError(f"{edges.name} has an edge whose weight is NaN or infinite")
@@ -69,15 +69,15 @@ def edge_network(edges: Edges, context: Context) -> Network:
     loops = sources == targets
     diagonal = np.full(n, np.nan)
     diagonal[sources[loops]] = edges.weights[loops]
-    low, high, weights = _merged(edges, sources, targets, np.flatnonzero(~loops), order, context)
+    low, high, weights = _merged(edges, sources, targets, np.flatnonzero(~loops), order, reading)
     is_complete = len(weights) > 0.9 * n * (n - 1) / 2
     # A list of all pairs is a matrix in another shape, and may hold variances or distances.
     if is_complete and 2 < n <= MOST_NODES_AS_MATRIX:
         matrix = np.diag(diagonal)
         matrix[low, high] = matrix[high, low] = weights
-        weights = as_correlations(matrix, edges.name, context, column=edges.column)[low, high]
+        weights = as_correlations(matrix, edges.name, reading, column=edges.column)[low, high]
     else:
-        weights = rescaled(weights, edges.name, context, column=edges.column, is_complete=False)
+        weights = rescaled(weights, edges.name, reading, column=edges.column, is_complete=False)
     half = sparse.csr_array((weights, (low, high)), shape=(n, n))
     return Network(as_network(half + half.T).weights, tuple(order.tolist()))
 
@@ -88,7 +88,7 @@ def _merged(
     targets: np.ndarray,
     chosen: np.ndarray,
     order: pd.Index,
-    context: Context,
+    reading: Reading,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each pair once. Differing ratings give their mean if the signs agree, or else no edge."""
     sources, targets, weights = sources[chosen], targets[chosen], edges.weights[chosen]
@@ -109,7 +109,7 @@ def _merged(
             )
     means = np.bincount(pair, weights) / np.bincount(pair)
     opposed = (np.bincount(pair, weights > 0) > 0) & (np.bincount(pair, weights < 0) > 0)
-    context.note(
+    reading.note(
         "Merged ratings given twice or in both directions: a pair has their mean if the signs"
         " agree, and no edge if they do not",
         [f"{len(np.unique(pair[differs])):,} pairs differ, {opposed.sum():,} of them in sign"],

@@ -11,7 +11,7 @@ from ...options.reading import ReadingOptions
 from ..column_names import best, names_edges, role
 from ..sources.paths import gather
 from ..sources.tables import GraphFile, Table, open_tables
-from ..state import Context, Level, NotPrices, warn_of
+from ..state import Level, NotPrices, Reading, warn_of
 from ..values.dates import is_date
 from ..values.numbers import MISSING, is_fraction, is_number, is_percentage
 from .edge_lists import read_edge_list
@@ -33,37 +33,37 @@ def read_network(path: str | Path, kind: str | None = None, **overrides: Any) ->
     """
     if kind not in (None, "matrix", "edges"):
         raise InputError(f"kind must be 'matrix' or 'edges', not {kind!r}")
-    context = Context(ReadingOptions(kind=kind, **overrides))
-    network = network_in(path, context)
-    warn_of(context.notes(Level.REPAIR))
+    reading = Reading(ReadingOptions(kind=kind, **overrides))
+    network = network_in(path, reading)
+    warn_of(reading.notes(Level.REPAIR))
     return network
 
 
-def network_in(path: str | Path, context: Context) -> Network:
-    """The work of `read_network`, which leaves its notes in `context`."""
+def network_in(path: str | Path, reading: Reading) -> Network:
+    """The work of `read_network`, which leaves its notes in `reading`."""
     with ExitStack() as stack:
-        files = gather(path, context, stack)
+        files = gather(path, reading, stack)
         try:
-            tables = [table for file in files for table in open_tables(file, context)]
+            tables = [table for file in files for table in open_tables(file, reading)]
         except GraphFile as found:
             if files[1:]:
                 raise NotPrices(f"{path} holds several files, and a network needs one") from None
-            return read_graph(files[0], found.form, found.encoding, context)
+            return read_graph(files[0], found.form, found.encoding, reading)
         if len(tables) != 1:
             raise NotPrices(f"{path} holds {len(tables)} tables, and a network needs one")
-        return _from_table(tables[0], context)
+        return _from_table(tables[0], reading)
 
 
-def _from_table(table: Table, context: Context) -> Network:
+def _from_table(table: Table, reading: Reading) -> Network:
     rows = {i: row for i, row in enumerate(table.head) if _is_content(row)}
     if not rows:
         raise NotPrices(f"{table.name} has no rows with several cells")
     width = max(sum(map(bool, row)) for row in rows.values())
     start = next(i for i, row in rows.items() if 2 * sum(map(bool, row)) > width)  # past titles
     sample = [row for i, row in rows.items() if i >= start]
-    if (context.options.kind or _kind(table, sample)) == "edges":
-        return edge_network(read_edge_list(table, start, sample, context), context)
-    return read_matrix(table, start, sample, context)
+    if (reading.options.kind or _kind(table, sample)) == "edges":
+        return edge_network(read_edge_list(table, start, sample, reading), reading)
+    return read_matrix(table, start, sample, reading)
 
 
 def _is_content(row: list[str]) -> bool:

@@ -8,11 +8,12 @@ from xml.etree.ElementTree import ParseError
 
 import numpy as np
 
+from ..._support.words import first_few
 from ...errors import InputError
 from ...network import Network, check_dense_size
 from ..column_names import best
 from ..sources.paths import MAX_CELLS, Source, check_size
-from ..state import Context, Level, some
+from ..state import Level, Reading
 from .edges import MAX_NODES, Edges, edge_network, node_labels, numbered_nodes
 from .matrices import matrix_network
 
@@ -21,7 +22,7 @@ SIGNS = {"+": 1, "positive": 1, "pos": 1, "-": -1, "negative": -1, "neg": -1}
 NOT_WEIGHTS = {"id", "key", "label", "time", "timestamp", "date", "year", "start", "end"}
 
 
-def read_graph(source: Source, form: str, encoding: str, context: Context) -> Network:
+def read_graph(source: Source, form: str, encoding: str, reading: Reading) -> Network:
     """Read a file in one of the formats of `graph_formats`."""
     import networkx as nx
 
@@ -31,15 +32,15 @@ def read_graph(source: Source, form: str, encoding: str, context: Context) -> Ne
     text = io.TextIOWrapper(io.BytesIO(data), encoding, "replace").read().lstrip("\ufeff")
     try:
         if form == "Matrix Market":
-            return _matrix_market(source.name, text, context)
+            return _matrix_market(source.name, text, reading)
         if form == "DIMACS":
-            return edge_network(_dimacs(source.name, text, context), context)
+            return edge_network(_dimacs(source.name, text, reading), reading)
         graph = PARSERS[form](nx, text)
     except InputError:
         raise
     except (nx.NetworkXException, ParseError, *PARSING_ERRORS) as cause:
         raise InputError(f"{source.name} cannot be read as {form}: {cause}") from None
-    return edge_network(_edges_of(graph, source.name, context), context)
+    return edge_network(_edges_of(graph, source.name, reading), reading)
 
 
 # networkx and scipy do not check a file first, so a damaged one fails in any of these ways.
@@ -90,7 +91,7 @@ PARSERS: dict[str, Callable[[Any, str], Any]] = {
 }
 
 
-def _edges_of(graph: Any, name: str, context: Context) -> Edges:
+def _edges_of(graph: Any, name: str, reading: Reading) -> Edges:
     """Nodes go by their labels if these tell them apart. An edge without a weight has 1."""
     place = {node: i for i, node in enumerate(graph)}
     texts = [str(node) for node in graph]
@@ -102,7 +103,7 @@ def _edges_of(graph: Any, name: str, context: Context) -> Edges:
         raise InputError(f"{name} has no edges")
     defaults = graph.graph.get("edge_default", {})
     attributes = [defaults | own for _, _, own in edges]
-    weight, sign = _weight_names(attributes, name, context)
+    weight, sign = _weight_names(attributes, name, reading)
     try:
         weights = np.array([float(own.get(weight, 1)) for own in attributes])
         signs = [str(own[sign]).lower() if sign in own else "nan" for own in attributes]
@@ -111,10 +112,10 @@ def _edges_of(graph: Any, name: str, context: Context) -> Edges:
         raise InputError(f"{name}: an edge's weight and sign must be numbers: {cause}") from None
     weights = np.where(np.isnan(numbers), weights, abs(weights) * np.sign(numbers))
     ends = np.array([(place[u], place[v]) for u, v, _ in edges]).T
-    return Edges(name, node_labels(name, texts, context), ends, weights, weight)
+    return Edges(name, node_labels(name, texts, reading), ends, weights, weight)
 
 
-def _weight_names(attributes: list[dict[str, Any]], name: str, context: Context) -> tuple[str, str]:
+def _weight_names(attributes: list[dict[str, Any]], name: str, reading: Reading) -> tuple[str, str]:
     """The attributes that hold the edges' weight and sign; "" if there is none."""
     examples = {key: value for own in attributes for key, value in own.items()}
     keys = list(examples)
@@ -125,16 +126,18 @@ def _weight_names(attributes: list[dict[str, Any]], name: str, context: Context)
     numeric = [key for key in others if isinstance(examples[key], int | float)]
     if "value" in others or (len(numeric) == 1 and not sign):
         weight = "value" if "value" in others else numeric[0]
-        context.note("Took the weights from the edges' attribute", [repr(weight)], Level.CAUTION)
+        reading.note("Took the weights from the edges' attribute", [repr(weight)], Level.CAUTION)
         return weight, sign
     if numeric and not sign:
-        raise InputError(f"{name}: cannot tell the weight among {some(numeric)}; call it weight")
+        raise InputError(
+            f"{name}: cannot tell the weight among {first_few(numeric)}; call it weight"
+        )
     if not sign:
-        context.note("Took every edge as +1, as none has a weight or a sign", [name], Level.CAUTION)
+        reading.note("Took every edge as +1, as none has a weight or a sign", [name], Level.CAUTION)
     return "", sign
 
 
-def _matrix_market(name: str, text: str, context: Context) -> Network:
+def _matrix_market(name: str, text: str, reading: Reading) -> Network:
     """Nodes are numbered from 1, as in the file."""
     from scipy.io import mminfo, mmread
 
@@ -147,12 +150,12 @@ def _matrix_market(name: str, text: str, context: Context) -> Network:
     check_size(name, entries, min(MAX_CELLS, 2 * len(text)), "entries declared")
     matrix = mmread(io.StringIO(text))
     if layout == "array":
-        return matrix_network(matrix.astype(float), labels, name, context)
+        return matrix_network(matrix.astype(float), labels, name, reading)
     ends = np.array([matrix.row, matrix.col])
-    return edge_network(Edges(name, labels, ends, matrix.data.astype(float)), context)
+    return edge_network(Edges(name, labels, ends, matrix.data.astype(float)), reading)
 
 
-def _dimacs(name: str, text: str, context: Context) -> Edges:
+def _dimacs(name: str, text: str, reading: Reading) -> Edges:
     """A line "p edge nodes edges", then lines "e node node", perhaps with a weight."""
     if not (problem := re.search(r"^\s*p\s+\w+\s+(\d+)\s+(\d+)", text, re.M)):
         raise ValueError("it has no line such as 'p edge 10 20'")
@@ -164,7 +167,7 @@ def _dimacs(name: str, text: str, context: Context) -> Edges:
     if len(ends) < 2 or ends.min() < 0 or ends.max() >= len(labels):
         raise ValueError(f"each edge needs two nodes from 1 to {len(labels):,}")
     if int(problem[2]) > len(lines) and int(problem[2]) != 2 * len(lines):
-        context.note(
+        reading.note(
             "The file may be cut off",
             [f"it promises {int(problem[2]):,} edges, and has {len(lines):,}"],
             Level.CAUTION,

@@ -10,13 +10,13 @@ from ...errors import InputError
 from ...network import Network, as_network, check_dense_size, check_unique
 from ..sources.decoding import check_decoded
 from ..sources.tables import Table, filled_rows, stacked
-from ..state import Context, Level
+from ..state import Level, Reading
 from ..values.numbers import is_number, parse_percentages
 from .edges import Edges, edge_network
 from .weights import as_correlations
 
 
-def read_matrix(table: Table, start: int, sample: list[list[str]], context: Context) -> Network:
+def read_matrix(table: Table, start: int, sample: list[list[str]], reading: Reading) -> Network:
     """The matrix that begins in row `start`, whose first rows are `sample`."""
     padding = int(not any(row[-1] for row in sample[1:] or sample) and not sample[0][-1])
     top, width = sample[0][: -padding or None], len(sample[-1]) - padding
@@ -36,27 +36,27 @@ def read_matrix(table: Table, start: int, sample: list[list[str]], context: Cont
             " returns without dates, give --kind returns; for a list of edges, --kind edges"
         )
     values = parse_percentages(
-        stacked(columns), context.options.decimal, table.separator, lambda i: table.at(rows[i % n])
+        stacked(columns), reading.options.decimal, table.separator, lambda i: table.at(rows[i % n])
     )
     values = values.reshape(n, n).T.copy()
     check_decoded(table.name, labels)
     if has_names:
         labels, values = _in_one_order(body.columns[0].to_pylist(), labels, values)
-    return matrix_network(values, labels if has_names or has_header else None, table.name, context)
+    return matrix_network(values, labels if has_names or has_header else None, table.name, reading)
 
 
-def matrix_network(values: np.ndarray, labels: Any, name: str, context: Context) -> Network:
+def matrix_network(values: np.ndarray, labels: Any, name: str, reading: Reading) -> Network:
     """The network of a square array with NaN for blanks. Without labels, nodes count from 0."""
     labels = pd.Index(range(len(values)) if labels is None else labels)
     if _holds_directed_ratings(values):
-        return _rated_network(values, labels, name, context)
-    _mirror_over_zeros(values, name, context)
+        return _rated_network(values, labels, name, reading)
+    _mirror_over_zeros(values, name, reading)
     blank = np.isnan(values)
     np.fill_diagonal(blank, False)
     if blank.any():
-        values, labels = _without_blanks(values, blank, labels, context)
+        values, labels = _without_blanks(values, blank, labels, reading)
     if not (np.isnan(values) & ~np.eye(len(values), dtype=bool)).any():  # or it is refused below
-        values = as_correlations(values, name, context)
+        values = as_correlations(values, name, reading)
     return as_network(pd.DataFrame(values, index=labels, columns=labels, copy=False))
 
 
@@ -69,19 +69,19 @@ def _holds_directed_ratings(values: np.ndarray) -> bool:
     return bool(has_both_triangles and (rated != rated.T).any())
 
 
-def _rated_network(values: np.ndarray, labels: pd.Index, name: str, context: Context) -> Network:
+def _rated_network(values: np.ndarray, labels: pd.Index, name: str, reading: Reading) -> Network:
     check_unique(labels)
-    context.note(
+    reading.note(
         "The matrix is not symmetric, so each entry but 0 was taken as one node's rating of"
         " another; a rating in one direction is enough for an edge",
         [name],
         Level.CAUTION,
     )
     ends = np.array(np.nonzero(abs(values) > 0))
-    return edge_network(Edges(name, labels.tolist(), ends, values[ends[0], ends[1]]), context)
+    return edge_network(Edges(name, labels.tolist(), ends, values[ends[0], ends[1]]), reading)
 
 
-def _mirror_over_zeros(values: np.ndarray, name: str, context: Context) -> None:
+def _mirror_over_zeros(values: np.ndarray, name: str, reading: Reading) -> None:
     """Fill, in place, a triangle that is 0 throughout, as `numpy.triu` leaves it."""
     if len(values) < 3 or not np.isin(values.diagonal(), (0, 1)).all():  # no Cholesky factor
         return
@@ -89,7 +89,7 @@ def _mirror_over_zeros(values: np.ndarray, name: str, context: Context) -> None:
         is_empty_below = not any(row[:i].any() for i, row in enumerate(rows))
         if is_empty_below and (abs(above := np.triu(rows, 1)) > 0).any():
             rows += above.T
-            context.note("Mirrored one triangle, as the other is all 0", [name], Level.REPAIR)
+            reading.note("Mirrored one triangle, as the other is all 0", [name], Level.REPAIR)
 
 
 def _is_weight(cell: str) -> bool:
@@ -126,7 +126,7 @@ def _in_one_order(
 
 
 def _without_blanks(
-    values: np.ndarray, blank: np.ndarray, labels: pd.Index, context: Context
+    values: np.ndarray, blank: np.ndarray, labels: pd.Index, reading: Reading
 ) -> tuple[np.ndarray, pd.Index]:
     """Mirror a lone triangle, drop nodes without any weight, and take other gaps as no edge."""
     above = ~np.tri(len(values), dtype=bool)
@@ -137,14 +137,14 @@ def _without_blanks(
     if empty.all():
         raise InputError("the matrix holds no weights, only blanks or NaN")
     if empty.any():
-        context.note("Dropped nodes without any weight", map(str, labels[empty]), Level.REPAIR)
-        context.dropped |= dict.fromkeys(map(str, labels[empty]), "no weight in the matrix")
+        reading.note("Dropped nodes without any weight", map(str, labels[empty]), Level.REPAIR)
+        reading.dropped |= dict.fromkeys(map(str, labels[empty]), "no weight in the matrix")
         kept = np.ix_(~empty, ~empty)
         values, blank, labels = values[kept], blank[kept], labels[~empty]
     both = blank & blank.T
     values[both] = 0
     pairs = np.argwhere(np.triu(both))
-    context.note(
+    reading.note(
         f"Took {len(pairs):,} pairs without a weight as having no edge",
         (f"{labels[i]} with {labels[j]}" for i, j in pairs[:3]),
         Level.CAUTION,

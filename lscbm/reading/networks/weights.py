@@ -10,7 +10,7 @@ import re
 import numpy as np
 
 from ...errors import InputError
-from ..state import Context, Level
+from ..state import Level, Reading
 
 SLACK = 1.01  # by which a rounded correlation may exceed 1
 SAMPLE = 200  # nodes, whose geometry is looked at
@@ -24,7 +24,7 @@ CORRELATION_NAME = re.compile(r"cor|rho|pct|percent|%|相关", re.I)
 
 
 def as_correlations(
-    values: np.ndarray, name: str, context: Context, *, column: str = ""
+    values: np.ndarray, name: str, reading: Reading, *, column: str = ""
 ) -> np.ndarray:
     """A full matrix, whose diagonal may be NaN, with weights that sigma can be compared with.
 
@@ -39,16 +39,16 @@ def as_correlations(
         values /= scale[:, None]
         np.clip(values, -1, 1, out=values)
         if np.allclose(diagonal, 100):
-            _note_percentages(name, context)
+            _note_percentages(name, reading)
         else:
-            context.note("Converted covariances to correlations", [name], Level.REPAIR)
-            _object_to_inverse(values, name, context)
+            reading.note("Converted covariances to correlations", [name], Level.REPAIR)
+            _object_to_inverse(values, name, reading)
     elif _may_be_distances(values, diagonal):
         is_named = DISTANCE_NAME.search(name) or DISTANCE_NAME.search(column)
         if is_named or (values.max() > SLACK and _is_euclidean(values)):
-            object_to_distances(name, context)
+            object_to_distances(name, reading)
         elif not CORRELATION_NAME.search(column):
-            context.note(
+            reading.note(
                 "The diagonal is 0 and all other weights are positive. If they are distances or"
                 " p-values and not correlations, the module holds the least related nodes",
                 [name],
@@ -56,19 +56,19 @@ def as_correlations(
             )
     else:
         is_complete = int(np.count_nonzero(values)) > 0.8 * len(values) * (len(values) - 1)
-        values = rescaled(values, name, context, column=column, is_complete=is_complete)
+        values = rescaled(values, name, reading, column=column, is_complete=is_complete)
     np.fill_diagonal(values, 1)
     return values
 
 
 def rescaled(
-    weights: np.ndarray, name: str, context: Context, *, column: str, is_complete: bool
+    weights: np.ndarray, name: str, reading: Reading, *, column: str, is_complete: bool
 ) -> np.ndarray:
     """Weights without a diagonal to explain them: percentages are divided, others announced."""
     _refuse_p_values(name, column)
     peak = max(weights.max(initial=0), -weights.min(initial=0))
     if DISTANCE_NAME.search(column):
-        object_to_distances(name, context)
+        object_to_distances(name, reading)
     elif COVARIANCE_NAME.search(column):
         raise InputError(
             f"{name} holds covariances without the variances; add a row for each node with"
@@ -77,10 +77,10 @@ def rescaled(
     elif SLACK < peak <= 100 and (
         CORRELATION_NAME.search(column) or (is_complete and peak > SMALLEST_PERCENT_PEAK)
     ):
-        _note_percentages(name, context)
+        _note_percentages(name, reading)
         return weights / 100
     elif peak > SLACK:
-        context.note(
+        reading.note(
             f"The weights reach {peak:g}, so they are not correlations. Each of size sigma or more"
             " is a strong edge, which suits ratings and counts, but not distances",
             [name],
@@ -89,15 +89,15 @@ def rescaled(
     return weights
 
 
-def object_to_distances(name: str, context: Context) -> None:
+def object_to_distances(name: str, reading: Reading) -> None:
     """Refuse distances; or only warn, if the user has said what kind of network it is."""
-    if context.options.kind is None:
+    if reading.options.kind is None:
         raise InputError(
             f"{name} holds distances, not correlations, so its largest module would be the least"
             " related nodes. Convert them first: r = 1 - d*d/2 for Mantegna's distance, or"
             " r = 1 - d. To use the numbers as they are, give --kind matrix or --kind edges"
         )
-    context.note(
+    reading.note(
         "The weights seem to be distances, so the module holds the least related nodes",
         [name],
         Level.CAUTION,
@@ -112,17 +112,17 @@ def _refuse_p_values(name: str, column: str) -> None:
         )
 
 
-def _object_to_inverse(others: np.ndarray, name: str, context: Context) -> None:
+def _object_to_inverse(others: np.ndarray, name: str, reading: Reading) -> None:
     """Refuse an inverse covariance if both name and values show it, and warn if either does."""
     is_named, is_shaped = bool(INVERSE_NAME.search(name)), _lacks_common_movement(others)
-    if is_named and is_shaped and context.options.kind is None:
+    if is_named and is_shaped and reading.options.kind is None:
         raise InputError(
             f"{name} holds an inverse covariance (precision) matrix or a Laplacian, in which"
             " related nodes have negative weights. Give the covariances or the edges instead."
             " To take it as a covariance all the same, give --kind matrix"
         )
     if is_named or is_shaped:
-        context.note(
+        reading.note(
             "This may be an inverse covariance (precision) matrix or a Laplacian. If so, the"
             " module means nothing; give the covariances or the edges instead",
             [name],
@@ -138,8 +138,8 @@ def _lacks_common_movement(others: np.ndarray) -> bool:
     return len(sample) > 3 and bool(triangles < limit)  # one triangle shows nothing
 
 
-def _note_percentages(name: str, context: Context) -> None:
-    context.note("Took the weights as correlations in percent", [name], Level.REPAIR)
+def _note_percentages(name: str, reading: Reading) -> None:
+    reading.note("Took the weights as correlations in percent", [name], Level.REPAIR)
 
 
 def _is_covariance(others: np.ndarray, diagonal: np.ndarray) -> bool:

@@ -1,6 +1,6 @@
 """Applying the adjustment factors that a file supplies. Arrays are stocks by days.
 
-Vendors disagree on what a factor means, and some have applied it already, so the reading that
+Vendors disagree on what a factor means, and some have applied it already, so the convention that
 the column's name suggests is checked against the prices wherever the factor jumps.
 """
 
@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..state import Context
+from ..state import Reading
 
-Reading = Callable[[np.ndarray], np.ndarray]
+Convention = Callable[[np.ndarray], np.ndarray]
 
 LARGE_STEP = np.log(1.15)  # a change of factor that a day's own move cannot hide
 
@@ -26,22 +26,22 @@ def _until(factors: np.ndarray) -> np.ndarray:
 
 
 # How a note puts it -> what the prices are multiplied by, given one stock's factors.
-CUMULATIVE: dict[str, Reading] = {
+CUMULATIVE: dict[str, Convention] = {
     "Multiplied the prices by": lambda factors: factors,
     "Divided the prices by": lambda factors: 1 / factors,
 }
-BY_EVENT: dict[str, Reading] = {
+BY_EVENT: dict[str, Convention] = {
     "Multiplied earlier prices by": _since,
     "Divided earlier prices by": lambda factors: 1 / _since(factors),
     "Multiplied prices up to its day by": _until,
     "Divided prices up to its day by": lambda factors: 1 / _until(factors),
 }
 NOT_APPLIED = "Left the prices as they are, since they show none of the jumps in"
-READINGS: dict[str, Reading] = {NOT_APPLIED: np.ones_like, **CUMULATIVE, **BY_EVENT}
+CONVENTIONS: dict[str, Convention] = {NOT_APPLIED: np.ones_like, **CUMULATIVE, **BY_EVENT}
 
 
 def apply_factors(
-    prices: np.ndarray, factors: np.ndarray, name: str, divides: bool, context: Context
+    prices: np.ndarray, factors: np.ndarray, name: str, divides: bool, reading: Reading
 ) -> None:
     """Adjust `prices` in place. `divides` is the convention of the column `name`."""
     stocks = {}
@@ -51,16 +51,18 @@ def apply_factors(
     if not changing:
         return
     if all(map(_are_events, changing.values())):
-        readings = [NOT_APPLIED, *BY_EVENT, *CUMULATIVE]
+        conventions = [NOT_APPLIED, *BY_EVENT, *CUMULATIVE]
     else:
-        readings = [*sorted(CUMULATIVE, key=lambda text: text.startswith("Divided") != divides)]
-        readings.append(NOT_APPLIED)
-    jumps = [_jumps_left(prices[j], own, readings) for j, own in changing.items()]
-    reading = readings[int(np.argmin(np.sum(jumps, axis=0)))]  # the first, if nothing tells
+        conventions = [*sorted(CUMULATIVE, key=lambda text: text.startswith("Divided") != divides)]
+        conventions.append(NOT_APPLIED)
+    jumps = [_jumps_left(prices[j], own, conventions) for j, own in changing.items()]
+    convention = conventions[int(np.argmin(np.sum(jumps, axis=0)))]  # the first, if nothing tells
     for j, own in stocks.items():
-        prices[j] *= READINGS[reading](own if reading in CUMULATIVE or j in changing else own**0)
-    context.note(
-        f"{reading} the adjustment factor {name!r}", [f"it changes for {len(changing):,} stocks"]
+        prices[j] *= CONVENTIONS[convention](
+            own if convention in CUMULATIVE or j in changing else own**0
+        )
+    reading.note(
+        f"{convention} the adjustment factor {name!r}", [f"it changes for {len(changing):,} stocks"]
     )
 
 
@@ -78,9 +80,11 @@ def _filled(factors: np.ndarray, are_events: bool) -> np.ndarray:
     return factors[last_known]
 
 
-def _jumps_left(prices: np.ndarray, factors: np.ndarray, readings: list[str]) -> np.ndarray:
-    """Under each reading, the size of the moves on the days when any reading makes a large step."""
+def _jumps_left(prices: np.ndarray, factors: np.ndarray, conventions: list[str]) -> np.ndarray:
+    """Under each convention, the size of the moves on the days when any convention makes a large step."""
     traded = prices > 0
-    steps = np.diff(np.log([READINGS[reading](factors)[traded] for reading in readings]))
+    steps = np.diff(
+        np.log([CONVENTIONS[convention](factors)[traded] for convention in conventions])
+    )
     telling = (abs(steps) > LARGE_STEP).any(axis=0)
     return abs(np.diff(np.log(prices[traded])) + steps)[:, telling].sum(axis=1)

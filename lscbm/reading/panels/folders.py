@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..._support.progress import progress_bar
+from ..._support.words import first_few
 from ...errors import InputError
 from ..layouts.header import NoDates
 from ..layouts.records import Records, read_records
 from ..sources.paths import Source, gather
 from ..sources.tables import Table, open_tables
-from ..state import Context, FailedDownload, Level, NotPrices, some
+from ..state import FailedDownload, Level, NotPrices, Reading
 from ..values.codes import code_in_name, normalise
 from ..values.dates import NO_DAY
 from ..values.numbers import is_fraction
@@ -25,13 +26,13 @@ REFUSAL = re.compile(r"error|not found|no data|limit\b|too many|denied|forbidden
 LONGEST_MESSAGE = 5  # rows, in which a server says why it sends no data
 
 
-def read_files(source: Any, context: Context) -> tuple[list[Records], list[str]]:
+def read_files(source: Any, reading: Reading) -> tuple[list[Records], list[str]]:
     """The values in all files, and the files on disk that had any."""
     parts: list[Records] = []
     files: list[str] = []
     failed: list[str] = []
     with ExitStack() as stack:
-        sources = gather(source, context, stack)
+        sources = gather(source, reading, stack)
         total, done = sum(file.size for file in sources), 0
         bar = progress_bar(None, "Reading", total=total, unit="B", unit_scale=True)
         stack.enter_context(bar)
@@ -42,7 +43,7 @@ def read_files(source: Any, context: Context) -> tuple[list[Records], list[str]]
         for file in sources:
             file.progress = progress
             try:
-                if found := _read_file(file, context):
+                if found := _read_file(file, reading):
                     parts += found
                     files.append(str(file.path))
             except FailedDownload:
@@ -51,99 +52,99 @@ def read_files(source: Any, context: Context) -> tuple[list[Records], list[str]]
                 failed.append(file.name)
             progress(file.size)
             done += file.size
-    _note_failed(failed, context)
+    _note_failed(failed, reading)
     if not parts:
-        skipped = " ".join(note for note in context.notes() if note.startswith("Skipped"))
-        where = some(map(str, source)) if isinstance(source, list) else source
+        skipped = " ".join(note for note in reading.notes() if note.startswith("Skipped"))
+        where = first_few(map(str, source)) if isinstance(source, list) else source
         raise InputError(f"found no table of prices in {where}. {skipped}".strip())
-    _name_after_workbooks(parts, context)
-    return _of_one_kind(parts, context), list(dict.fromkeys(files))
+    _name_after_workbooks(parts, reading)
+    return _of_one_kind(parts, reading), list(dict.fromkeys(files))
 
 
-def _read_file(file: Source, context: Context) -> list[Records]:
+def _read_file(file: Source, reading: Reading) -> list[Records]:
     if file.name.endswith(UNFINISHED):
         raise InputError(f"the download in {file.path.parent} is unfinished; run lscbm fetch again")
     try:
-        tables = open_tables(file, context)
+        tables = open_tables(file, reading)
     except NotPrices:
         if not file.listed:
             raise
-        context.note("Skipped, as holding no dated prices", [file.name], Level.REPAIR)
+        reading.note("Skipped, as holding no dated prices", [file.name], Level.REPAIR)
         return []
     parts = []
     for table in tables:
         try:
-            parts += read_records(table, context)
+            parts += read_records(table, reading)
         except (NotPrices, NoDates) as error:
-            if not (file.is_alone or table.sheet) and _is_refusal(table, context):
+            if not (file.is_alone or table.sheet) and _is_refusal(table, reading):
                 raise FailedDownload(str(error)) from None
             if isinstance(error, NoDates):
                 raise
-            _skip(file, table, error, context)
+            _skip(file, table, error, reading)
     return parts
 
 
-def _is_refusal(table: Table, context: Context) -> bool:
+def _is_refusal(table: Table, reading: Reading) -> bool:
     """Whether a file without prices holds only a server's few words, or a header."""
     has_figures = any(is_fraction(cell) for row in table.head for cell in row)
     if len(table.head) > LONGEST_MESSAGE or has_figures:
         return False
     text = " ".join(cell for row in table.head for cell in row)
-    return bool(REFUSAL.search(text) or _is_named_after_stock(table, context))
+    return bool(REFUSAL.search(text) or _is_named_after_stock(table, reading))
 
 
-def _is_named_after_stock(table: Table, context: Context) -> bool:
-    return bool(STOCK_NAME.fullmatch(code_in_name(table.name, context)))
+def _is_named_after_stock(table: Table, reading: Reading) -> bool:
+    return bool(STOCK_NAME.fullmatch(code_in_name(table.name, reading)))
 
 
-def _skip(file: Source, table: Table, error: NotPrices, context: Context) -> None:
+def _skip(file: Source, table: Table, error: NotPrices, reading: Reading) -> None:
     """Pass over a table without prices, unless it was asked for or is named after a stock."""
-    if not table.sheet and (not file.listed or _is_named_after_stock(table, context)):
+    if not table.sheet and (not file.listed or _is_named_after_stock(table, reading)):
         raise error
     if stock_header(table):
-        context.note("Skipped, as a list of stocks", [table.name])
+        reading.note("Skipped, as a list of stocks", [table.name])
     else:
-        context.note("Skipped, as holding no dated prices", [table.name], Level.REPAIR)
+        reading.note("Skipped, as holding no dated prices", [table.name], Level.REPAIR)
 
 
-def _note_failed(names: list[str], context: Context) -> None:
+def _note_failed(names: list[str], reading: Reading) -> None:
     """List every one, since each must be downloaded again."""
     if not names:
         return
-    context.note(
+    reading.note(
         f"Skipped {len(names):,} failed downloads (empty, or a server's message)",
         [", ".join(names)],
         Level.CAUTION,
     )
-    codes = filter(STOCK_NAME.fullmatch, (code_in_name(name, context) for name in names))
-    spelt = normalise(list(codes), set(), Context(context.options))
-    context.dropped |= dict.fromkeys(spelt.values(), "a failed download")
+    codes = filter(STOCK_NAME.fullmatch, (code_in_name(name, reading) for name in names))
+    spelt = normalise(list(codes), set(), Reading(reading.options))
+    reading.dropped |= dict.fromkeys(spelt.values(), "a failed download")
 
 
-def _name_after_workbooks(parts: list[Records], context: Context) -> None:
+def _name_after_workbooks(parts: list[Records], reading: Reading) -> None:
     """A sheet's name, such as Price Data, is no code if many workbooks have it for the same day."""
     by_sheet = defaultdict(list)
     for part in parts:
-        if part.sheet and part.codes == [code_in_name(part.sheet, context)]:
+        if part.sheet and part.codes == [code_in_name(part.sheet, reading)]:
             by_sheet[part.sheet].append(part)
     for sheet, namesakes in by_sheet.items():
         days = np.concatenate([np.unique(part.days[min(part.days)]) for part in namesakes])
         days = days[days != NO_DAY]
-        files = [code_in_name(part.name.removesuffix(f" [{sheet}]"), context) for part in namesakes]
+        files = [code_in_name(part.name.removesuffix(f" [{sheet}]"), reading) for part in namesakes]
         are_same_days = 3 * len(np.unique(days)) < 2 * len(days)
         if are_same_days and len(set(files)) > 1 and not STOCK_NAME.fullmatch(sheet):
             for part, code in zip(namesakes, files, strict=True):
                 part.codes = [code]
 
 
-def _of_one_kind(parts: list[Records], context: Context) -> list[Records]:
+def _of_one_kind(parts: list[Records], reading: Reading) -> list[Records]:
     """Of files of prices and files of returns, those of the kind that is wanted."""
-    wants_returns = context.options.kind == "returns"
+    wants_returns = reading.options.kind == "returns"
     wanted = [part for part in parts if part.are_returns == wants_returns]
     if not wanted:
         return parts
     others = [part.name for part in parts if part.are_returns != wants_returns]
-    context.note(
+    reading.note(
         f"Skipped, as having no column of {'returns' if wants_returns else 'prices'}",
         others,
         Level.CAUTION,

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..._support.words import first_few
 from ...errors import InputError
 from ..column_names import DIVIDING_FACTORS, key
 from ..layouts.records import Records, settle_date_order
 from ..sources.paths import MAX_CELLS, check_size
-from ..state import Context, Level, option, some
+from ..state import Level, Reading, option
 from ..values import kinds, times
 from ..values.codes import LOOKS_LIKE_CODE, choose_codes, note_excluded
 from ..values.dates import FIRST_SHORT_YEAR, NO_DAY, wraps_century
@@ -71,46 +72,46 @@ class Grid:
 
 
 def build_panel(
-    parts: list[Records], first: int, last: int, exclude: tuple[str, ...], context: Context
+    parts: list[Records], first: int, last: int, exclude: tuple[str, ...], reading: Reading
 ) -> pd.DataFrame:
     """The values from day `first` to day `last`, with ``attrs["kind"]`` set."""
-    days = settle_date_order(parts, context)
+    days = settle_date_order(parts, reading)
     written = dict.fromkeys(code for part in parts for code in part.codes if code)
     keys = set().union(*(part.keys for part in parts))
-    codes, row_of, excluded = choose_codes(written, keys, exclude, context)
+    codes, row_of, excluded = choose_codes(written, keys, exclude, reading)
 
     def grid_of(own: list[np.ndarray]) -> Grid:
         return Grid(parts, codes, row_of, own, _in_period(own, first, last))
 
-    grid, values, no_volume = _daily_or_intraday(parts, days, grid_of, context)
-    if (monthly := _one_date_a_month(grid, values, context)) is not None:
+    grid, values, no_volume = _daily_or_intraday(parts, days, grid_of, reading)
+    if (monthly := _one_date_a_month(grid, values, reading)) is not None:
         grid = grid_of(monthly)
         values, no_volume, _ = grid.filled()
-    _note_wrapped_years(grid, context)
-    _note_slow_rows(grid, context)
+    _note_wrapped_years(grid, reading)
+    _note_slow_rows(grid, reading)
     is_intraday = bool((grid.moments % times.DAY).any())
     panel = Panel(values, np.array(codes, dtype=object), _iso(grid.moments, is_intraday))
     is_returns = parts[0].are_returns or kinds.look_like_returns(values)
-    kind = kinds.check_kind(is_returns, values, context)
+    kind = kinds.check_kind(is_returns, values, reading)
     if not is_intraday:
-        times.note_shifted_weeks(values, panel.codes, grid.moments // times.DAY, context)
+        times.note_shifted_weeks(values, panel.codes, grid.moments // times.DAY, reading)
     if kind == "returns":
-        cleaning.blank_idle_returns(panel, no_volume, context)
-        cleaning.clean_returns(panel, grid.spacing(), context)
+        cleaning.blank_idle_returns(panel, no_volume, reading)
+        cleaning.clean_returns(panel, grid.spacing(), reading)
     else:
-        _clean_prices(panel, no_volume, grid, context)
-    if not (is_intraday or context.options.keep_suspended):
-        cleaning.drop_padded_days(panel, kind, context)
-    note_excluded(excluded, exclude, context)
+        _clean_prices(panel, no_volume, grid, reading)
+    if not (is_intraday or reading.options.keep_suspended):
+        cleaning.drop_padded_days(panel, kind, reading)
+    note_excluded(excluded, exclude, reading)
     index = pd.DatetimeIndex(pd.to_datetime(panel.dates), name="date")
     table = pd.DataFrame(panel.values.T, index=index, columns=panel.codes.tolist(), copy=False)
     table.attrs["kind"] = kind
     return table
 
 
-def _note_wrapped_years(grid: Grid, context: Context) -> None:
+def _note_wrapped_years(grid: Grid, reading: Reading) -> None:
     if wraps_century(grid.moments // times.DAY):
-        context.note(
+        reading.note(
             f"Read years of two digits as {FIRST_SHORT_YEAR} to {FIRST_SHORT_YEAR + 99}, so any"
             " earlier rows come last, after a false jump in prices; write four digits",
             [grid.parts[0].name],
@@ -118,23 +119,23 @@ def _note_wrapped_years(grid: Grid, context: Context) -> None:
         )
 
 
-def _note_slow_rows(grid: Grid, context: Context) -> None:
+def _note_slow_rows(grid: Grid, reading: Reading) -> None:
     if (spacing := grid.spacing()) > cleaning.LONGEST_DAILY_STEP:
-        context.note(
+        reading.note(
             'This is not daily data, so a "day" in the results is one step from date to date',
             [f"usually {spacing:.0f} calendar days"],
         )
 
 
-def _clean_prices(panel: Panel, no_volume: np.ndarray, grid: Grid, context: Context) -> None:
-    kinds.blank_price_markers(panel.values, panel.dates, context)
-    cleaning.blank_idle_prices(panel, no_volume, context)
+def _clean_prices(panel: Panel, no_volume: np.ndarray, grid: Grid, reading: Reading) -> None:
+    kinds.blank_price_markers(panel.values, panel.dates, reading)
+    cleaning.blank_idle_prices(panel, no_volume, reading)
     if name := next((part.factor_name for part in grid.parts if part.factor_name), ""):
-        apply_factors(panel.values, grid.factors(), name, key(name) in DIVIDING_FACTORS, context)
-    cleaning.drop_stocks(panel, cleaning.price_faults(panel, context), context)
-    cleaning.drop_days(panel, "price", context)
+        apply_factors(panel.values, grid.factors(), name, key(name) in DIVIDING_FACTORS, reading)
+    cleaning.drop_stocks(panel, cleaning.price_faults(panel, reading), reading)
+    cleaning.drop_days(panel, "price", reading)
     are_adjusted = all(part.are_adjusted for part in grid.parts)
-    cleaning.note_jumps(panel, grid.spacing(), are_adjusted, context)
+    cleaning.note_jumps(panel, grid.spacing(), are_adjusted, reading)
 
 
 def _in_period(own: list[np.ndarray], first: int, last: int) -> np.ndarray:
@@ -153,10 +154,10 @@ def _daily_or_intraday(
     parts: list[Records],
     days: list[np.ndarray],
     grid_of: Callable[[list[np.ndarray]], Grid],
-    context: Context,
+    reading: Reading,
 ) -> tuple[Grid, np.ndarray, np.ndarray]:
     """A column for each day; or for each time stamp, if stocks have many prices a day."""
-    daily = Context(context.options)  # its notes count only if the data is daily
+    daily = Reading(reading.options)  # its notes count only if the data is daily
     local = [
         times.local_days(own, part.clocks, part.name, daily)
         for part, own in zip(parts, days, strict=True)
@@ -179,17 +180,17 @@ def _daily_or_intraday(
                 "this is intraday data with several prices in one second; export bars or daily"
                 f" closes. {clash}"
             )
-        context.note(
+        reading.note(
             "This is intraday data. Each time stamp counts as a day, overnight moves included, and"
             " such correlations are weaker than daily ones",
             [f"{len(grid.moments):,} stamps on {len(np.unique(grid.moments // times.DAY)):,} days"],
             Level.CAUTION,
         )
     else:
-        context.events |= daily.events
+        reading.events |= daily.events
     if clash and (fields := _fields_of_every_file(parts)):
         raise InputError(
-            f"every table has the columns {some(fields, 8)}. If each table is one stock, name its"
+            f"every table has the columns {first_few(fields, 8)}. If each table is one stock, name its"
             f" closing price with {option('price_column')}. If these are stocks, {clash}; remove"
             f" one, or choose a {option('sheet')}"
         )
@@ -201,7 +202,7 @@ def _daily_or_intraday(
             + (". Intraday data needs a time such as 09:35 for each row" if may_be_bars else "")
         )
     if repeats:
-        context.note("Merged prices given twice and equal within rounding", [f"{repeats:,}"])
+        reading.note("Merged prices given twice and equal within rounding", [f"{repeats:,}"])
     return grid, values, no_volume
 
 
@@ -213,7 +214,7 @@ def _fields_of_every_file(parts: list[Records]) -> list[str]:
     return names if are_alike and parts[0].name != parts[-1].name and not are_tickers else []
 
 
-def _one_date_a_month(grid: Grid, values: np.ndarray, context: Context) -> list[np.ndarray] | None:
+def _one_date_a_month(grid: Grid, values: np.ndarray, reading: Reading) -> list[np.ndarray] | None:
     """Each part's moments anew, if the data is monthly and its stocks differ in the day."""
     months = grid.moments.astype("datetime64[s]").astype("datetime64[M]")
     _, firsts, counts = np.unique(months, return_index=True, return_counts=True)
@@ -221,7 +222,7 @@ def _one_date_a_month(grid: Grid, values: np.ndarray, context: Context) -> list[
         return None
     if np.add.reduceat(np.isfinite(values), firsts, axis=1, dtype=int).max(initial=0) != 1:
         return None
-    context.note(
+    reading.note(
         "Gave each month its last date, as no stock has two values in one. If some are from a"
         " month's start and some from its end, their correlations are wrong",
         [" and ".join(_iso(grid.moments[firsts[counts.argmax()] :][:2], False))],

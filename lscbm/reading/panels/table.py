@@ -10,7 +10,7 @@ import pandas as pd
 from ...errors import InputError
 from ...options.reading import ReadingOptions
 from ..layouts.header import NoDates
-from ..state import Context, Level, NotPrices
+from ..state import Level, NotPrices, Reading
 from ..values.dates import EPOCH, NO_DAY, readings
 from .folders import read_files
 from .joining import build_panel
@@ -26,25 +26,25 @@ def read_table(source: str | Path | Iterable[str | Path], options: ReadingOption
     """
     if options.kind in ("matrix", "edges"):
         raise InputError(f"prices or returns are needed here, and kind is {options.kind!r}")
-    context = Context(options)
+    reading = Reading(options)
     first, last = _day("start", options.start), _day("end", options.end)
     if first > last:
         raise InputError(f"start ({options.start}) is after end ({options.end})")
     prefixes = _prefixes(options.exclude)
     try:
-        parts, files = read_files(source, context)
+        parts, files = read_files(source, reading)
     except (NotPrices, NoDates):
-        context = Context(options)
-        if options.kind != "returns" or not (found := read_undated(source, prefixes, context)):
+        reading = Reading(options)
+        if options.kind != "returns" or not (found := read_undated(source, prefixes, reading)):
             raise
         table, files = found
     else:
-        table = build_panel(parts, first, last, prefixes, context)
+        table = build_panel(parts, first, last, prefixes, reading)
     table.attrs |= {
-        "notes": [_summary(table), *context.notes()],
-        "cautions": context.notes(Level.CAUTION),
-        "warnings": context.notes(Level.REPAIR),
-        "dropped": {code: why for code, why in context.dropped.items() if code not in table},
+        "notes": [_summary(table), *reading.notes()],
+        "cautions": reading.notes(Level.CAUTION),
+        "warnings": reading.notes(Level.REPAIR),
+        "dropped": {code: why for code, why in reading.dropped.items() if code not in table},
         "files": files,
     }
     return table

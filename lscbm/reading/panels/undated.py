@@ -12,7 +12,7 @@ from ..column_names import role
 from ..sources.decoding import check_decoded
 from ..sources.paths import gather
 from ..sources.tables import Table, filled_rows, open_tables, stacked
-from ..state import Context, option
+from ..state import Reading, option
 from ..values.codes import choose_codes, note_excluded
 from ..values.kinds import look_like_returns
 from ..values.numbers import is_fraction, is_percentage, parse_returns
@@ -23,28 +23,28 @@ NEEDING_DATES = ("start", "end", "price_column", "date_column", "code_column")
 
 
 def read_undated(
-    source: Any, exclude: tuple[str, ...], context: Context
+    source: Any, exclude: tuple[str, ...], reading: Reading
 ) -> tuple[pd.DataFrame, list[str]] | None:
     """The returns by the number of their row, and the file; None for anything but such a table.
 
     Several tables are never joined, since nothing would show that their rows are the same days.
     """
     with ExitStack() as stack:
-        files = gather(source, context, stack)
-        tables = [] if files[1:] else open_tables(files[0], context)
-        if len(tables) != 1 or not (found := _returns_in(tables[0], context)):
+        files = gather(source, reading, stack)
+        tables = [] if files[1:] else open_tables(files[0], reading)
+        if len(tables) != 1 or not (found := _returns_in(tables[0], reading)):
             return None
     names, rows, values = found
     for name in NEEDING_DATES:
-        if getattr(context.options, name) is not None:
+        if getattr(reading.options, name) is not None:
             raise InputError(f"{tables[0].name} has no dates, so {option(name)} does not apply")
-    codes, place, excluded = choose_codes(names, set(), exclude, context)
+    codes, place, excluded = choose_codes(names, set(), exclude, reading)
     kept = [i for i, name in enumerate(names) if place[name] >= 0]
     check_unique(pd.Index([codes[place[names[i]]] for i in kept]))
     kept.sort(key=lambda i: place[names[i]])
     panel = Panel(values[kept], np.array(codes, dtype=object), list(map(str, rows)))
-    clean_returns(panel, LIKELY_SPACING, context)
-    note_excluded(excluded, exclude, context)
+    clean_returns(panel, LIKELY_SPACING, reading)
+    note_excluded(excluded, exclude, reading)
     index = pd.Index(list(map(int, panel.dates)), name="row")
     table = pd.DataFrame(panel.values.T, index=index, columns=panel.codes.tolist())
     table.attrs["kind"] = "returns"
@@ -57,7 +57,7 @@ def _counts_rows(rows: list[list[str]]) -> bool:
     return all(map(str.isdecimal, cells)) and bool((np.diff(list(map(int, cells))) == 1).all())
 
 
-def _returns_in(table: Table, context: Context) -> tuple[list[str], np.ndarray, np.ndarray] | None:
+def _returns_in(table: Table, reading: Reading) -> tuple[list[str], np.ndarray, np.ndarray] | None:
     """The stocks' names, the rows' numbers, and the values as stocks by rows."""
     top, width = table.head[0], len(table.head[0])
     if width < 2 or not table.head[1:] or len(table.head[1]) != width:
@@ -73,7 +73,7 @@ def _returns_in(table: Table, context: Context) -> tuple[list[str], np.ndarray, 
     cells = stacked([body.columns[j] for j in columns])
     values = parse_returns(
         cells,
-        context.options.decimal,
+        reading.options.decimal,
         table.separator,
         lambda i: f"{table.at(body.rows[i % len(body.rows)])} (read as returns without dates)",
     ).reshape(len(columns), -1)

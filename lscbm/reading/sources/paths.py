@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ...errors import InputError
-from ..state import Context
+from ..state import Reading
 
 MAX_BYTES = 4_000_000_000  # all files together, unpacked
 MAX_FILES = 100_000
@@ -57,7 +57,7 @@ class Source:
             raise InputError(f"{self.name} cannot be read or is damaged: {cause}") from None
 
 
-def gather(source: Any, context: Context, archives: ExitStack) -> list[Source]:
+def gather(source: Any, reading: Reading, archives: ExitStack) -> list[Source]:
     """The files behind one or more paths. Zips stay open until `archives` closes."""
     paths = (
         list(source) if isinstance(source, Iterable) and not isinstance(source, str) else [source]
@@ -70,7 +70,7 @@ def gather(source: Any, context: Context, archives: ExitStack) -> list[Source]:
         for file in _files(path, archives):
             is_table = TABLE_NAME.search(file.name) or file.name.lower().endswith(".zip")
             if file.listed and not is_table:
-                context.note("Skipped, as not named like a table", [file.name])
+                reading.note("Skipped, as not named like a table", [file.name])
                 continue
             found.append(file)
             total += _unpacked_size(file)

@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from ...errors import InputError
-from ..state import Context, FailedDownload, NotPrices, option
+from ..state import FailedDownload, NotPrices, Reading, option
 from .decoding import UNKNOWN, guess_encoding
 from .graph_formats import graph_format
 from .parallel import in_threads
@@ -71,23 +71,23 @@ class Table:
         return f"{self.name}, {self.unit} {row}"
 
 
-def open_tables(source: Source, context: Context) -> list[Table]:
+def open_tables(source: Source, reading: Reading) -> list[Table]:
     """The tables in a file, whose format is told from its content, not its name."""
     with source.open() as (stream, _):
         sample = stream.read(1 << 16)
         stream.seek(0)
         if sample.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            return _sheets(source.name, stream, context)
+            return _sheets(source.name, stream, reading)
         if sample.startswith(b"PAR1"):
             return [_parquet(source)]
-        encoding = context.options.encoding or guess_encoding(sample)
+        encoding = reading.options.encoding or guess_encoding(sample)
         text = io.TextIOWrapper(stream, encoding, "replace")
         lines = list(islice(iter(partial(_line, source.name, text), ""), HEAD_ROWS))
     if encoding == UNKNOWN:
-        context.note("Read only the ASCII text, as the encoding is unknown", [source.name])
+        reading.note("Read only the ASCII text, as the encoding is unknown", [source.name])
     elif not encoding.startswith("utf"):
-        context.note(f"Decoded as {encoding}", [source.name])
-    return [_text(source, lines, encoding, context)]
+        reading.note(f"Decoded as {encoding}", [source.name])
+    return [_text(source, lines, encoding, reading)]
 
 
 def transposed(table: Table, start: int) -> Table:
@@ -130,7 +130,7 @@ def _line(name: str, text: IO[str]) -> str:
     return line.lstrip("\ufeff")
 
 
-def _text(source: Source, lines: list[str], encoding: str, context: Context) -> Table:
+def _text(source: Source, lines: list[str], encoding: str, reading: Reading) -> Table:
     opening = "".join(lines)[:2000]
     if not opening.replace("\0", "").strip():  # a download may leave only its reserved space
         raise FailedDownload(f"{source.name} is empty")
@@ -140,7 +140,7 @@ def _text(source: Source, lines: list[str], encoding: str, context: Context) -> 
         if re.match(pattern, opening, re.I):
             error = FailedDownload if kind in IN_PLACE_OF_DATA else InputError
             raise error(f"{source.name} is {kind}, not a table; export it as CSV or xlsx")
-    separator = context.separator or _separator(lines)
+    separator = reading.separator or _separator(lines)
     if separator == " ":
         lines = [_single_spaced(line) for line in lines]
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
@@ -276,8 +276,8 @@ def _in_memory(name: str, columns: list[Any], rows: np.ndarray, **details: str) 
     return Table(name, head, body, **details)
 
 
-def _sheets(name: str, stream: IO[bytes], context: Context) -> list[Table]:
-    sheets = read_sheets(name, stream, context)
+def _sheets(name: str, stream: IO[bytes], reading: Reading) -> list[Table]:
+    sheets = read_sheets(name, stream, reading)
     return [
         _in_memory(
             f"{name} [{sheet.name}]" if sheets[1:] else name,

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...errors import InputError
-from ..state import Context, FailedDownload
+from ..state import FailedDownload, Reading
 from .paths import check_size
 from .sheet_extents import check_extents
 
@@ -26,7 +26,7 @@ class Sheet:
     columns: list[Any]
 
 
-def read_sheets(name: str, stream: IO[bytes], context: Context) -> list[Sheet]:
+def read_sheets(name: str, stream: IO[bytes], reading: Reading) -> list[Sheet]:
     """The sheet that the option names, or else all that are not empty."""
     import python_calamine as calamine
 
@@ -37,7 +37,7 @@ def read_sheets(name: str, stream: IO[bytes], context: Context) -> list[Sheet]:
     check_size(name, size, MAX_WORKBOOK_BYTES, "bytes in a workbook when unpacked")
     check_extents(name, data)
     data.seek(0)
-    wanted = context.options.sheet
+    wanted = reading.options.sheet
     try:
         book = calamine.CalamineWorkbook.from_filelike(data)
         if wanted not in (None, *book.sheet_names):

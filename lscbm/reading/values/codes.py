@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from ..column_names import CHINESE, CRSP
 from ..sources.paths import TABLE_NAME
-from ..state import Context, Level
+from ..state import Level, Reading
 
 EXCHANGES = {
     **dict.fromkeys(["SH", "SS", "XSHG", "SHSE", "SSE", "CG"], "SH"),
@@ -31,17 +31,17 @@ FILE_NAME_EXTRAS = re.compile(
 GENERIC = re.compile(r"[Pp]rices?|[Dd]ata|[Dd]aily|[Hh]istory|([Ss]heet|工作表)\d*")
 
 
-def code_in_name(name: str, context: Context) -> str:
+def code_in_name(name: str, reading: Reading) -> str:
     """The code that a sheet, file or folder is named after: the last in a path that has one.
 
-    >>> [code_in_name(n, Context()) for n in ("a/SH#600110.txt", "BRK.B Historical Data.csv")]
+    >>> [code_in_name(n, Reading()) for n in ("a/SH#600110.txt", "BRK.B Historical Data.csv")]
     ['SH#600110', 'BRK.B']
     """
     if partition := re.search(r"(?:^|/)(?:\w*code|ticker|symbol)=([^/]+)/", name, re.I):
         return partition[1]
     stems = [TABLE_NAME.sub("", part) for part in reversed(name.split("/")) if part]
     stem = next((stem for stem in stems if not GENERIC.fullmatch(stem)), stems[0])
-    if context.options.keep_codes:
+    if reading.options.keep_codes:
         return stem
     short = FILE_NAME_EXTRAS.sub("", stem) or stem
     # Only between words, so that 005930.KS keeps its exchange and 20210104 is no code.
@@ -49,26 +49,26 @@ def code_in_name(name: str, context: Context) -> str:
     return listing[0] if listing else short
 
 
-def code_in_path(name: str, sheet: str, context: Context) -> str:
+def code_in_path(name: str, sheet: str, reading: Reading) -> str:
     """The code of the table `name`: that of its sheet, if it has one, or else of its file."""
     file = name.removesuffix(f" [{sheet}]")
-    return code_in_name(f"{file}/{sheet}" if sheet else file, context)
+    return code_in_name(f"{file}/{sheet}" if sheet else file, reading)
 
 
-def normalise(codes: Iterable[str], keys: set[str], context: Context) -> dict[str, str]:
+def normalise(codes: Iterable[str], keys: set[str], reading: Reading) -> dict[str, str]:
     """Map codes as written to codes as reported. `keys` are the column names seen with them.
 
-    >>> list(normalise(["sz.000002", "000001.SZ", "000001.SS"], set(), Context()).values())
+    >>> list(normalise(["sz.000002", "000001.SZ", "000001.SS"], set(), Reading()).values())
     ['000002', '000001.SZ', '000001.SH']
     """
-    if context.options.keep_codes:
+    if reading.options.keep_codes:
         return {code: code for code in codes}
     plain = {code: re.sub(r"""^[=;`'"\s]+|["\s]+$|(?<=\d)\.0$""", "", code) for code in codes}
     if _lost_zeros(set(plain.values()), keys):
         short = {
             code: text.zfill(6) for code, text in plain.items() if re.fullmatch(r"\d{1,4}", text)
         }
-        context.note(
+        reading.note(
             "Restored the leading zeros of Chinese codes", sorted(set(short.values())), Level.REPAIR
         )
         plain |= short
@@ -81,15 +81,15 @@ def normalise(codes: Iterable[str], keys: set[str], context: Context) -> dict[st
     for code, (digits, exchange) in listings.items():
         plain[code] = f"{digits}.{exchange}" if len(exchanges[digits]) > 1 else digits
     shared = {plain[code] for code, (digits, _) in listings.items() if plain[code] != digits}
-    context.note("Kept the exchange in codes that share their digits", sorted(shared))
+    reading.note("Kept the exchange in codes that share their digits", sorted(shared))
     return plain
 
 
 def choose_codes(
-    written: Iterable[str], keys: set[str], exclude: tuple[str, ...], context: Context
+    written: Iterable[str], keys: set[str], exclude: tuple[str, ...], reading: Reading
 ) -> tuple[list[str], dict[str, int], list[str]]:
     """The codes to report, the place among them of each code as written, and those excluded."""
-    names = normalise(written, keys, context)
+    names = normalise(written, keys, reading)
     excluded = {
         name for code, name in names.items() if name.startswith(exclude) or code.startswith(exclude)
     }
@@ -98,10 +98,10 @@ def choose_codes(
     return codes, {code: place.get(name, -1) for code, name in names.items()}, sorted(excluded)
 
 
-def note_excluded(excluded: list[str], exclude: tuple[str, ...], context: Context) -> None:
+def note_excluded(excluded: list[str], exclude: tuple[str, ...], reading: Reading) -> None:
     """Record the codes that the prefixes `exclude` left out."""
-    context.note(f"Excluded codes that start with {' or '.join(exclude)}", excluded)
-    context.dropped |= dict.fromkeys(excluded, "excluded by its prefix")
+    reading.note(f"Excluded codes that start with {' or '.join(exclude)}", excluded)
+    reading.dropped |= dict.fromkeys(excluded, "excluded by its prefix")
 
 
 def _home_exchange(digits: str) -> str:

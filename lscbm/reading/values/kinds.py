@@ -9,8 +9,9 @@ from ..._support.prices_or_returns import (
     keeps_changing_sign,
     most,
 )
+from ..._support.words import first_few
 from ...errors import InputError
-from ..state import Context, Level, option, some
+from ..state import Level, Reading, option
 from .signatures import FEWEST_DAYS
 
 MARKERS = (-99.99, -99.0, -999.0, -999.9, -999.99, -9999.0, -99999.0)  # for no value
@@ -27,9 +28,9 @@ def look_like_returns(values: np.ndarray) -> bool:
     return most(list(map(keeps_changing_sign, series))) or _are_gross(series)
 
 
-def check_kind(is_returns: bool, values: np.ndarray, context: Context) -> str:
+def check_kind(is_returns: bool, values: np.ndarray, reading: Reading) -> str:
     """Whether to take the values as "prices" or "returns". They must not belie the option."""
-    wanted = context.options.kind
+    wanted = reading.options.kind
     if not is_returns and _are_cumulative(values):
         raise InputError(
             "the values wander from 0, as cumulative returns do, so they are neither prices nor"
@@ -48,7 +49,7 @@ def check_kind(is_returns: bool, values: np.ndarray, context: Context) -> str:
     return wanted or ("returns" if is_returns else "prices")
 
 
-def as_fractions(values: np.ndarray, codes: np.ndarray, spacing: float, context: Context) -> None:
+def as_fractions(values: np.ndarray, codes: np.ndarray, spacing: float, reading: Reading) -> None:
     """Blank the markers of gaps and divide percentages, in place. `spacing` is in days."""
     series = _sample(values)
     typical = np.median(abs(np.concatenate(series))) if series else 0
@@ -56,14 +57,14 @@ def as_fractions(values: np.ndarray, codes: np.ndarray, spacing: float, context:
     values[marked] = np.nan
     if _are_gross(series):
         values -= 1
-        context.note("Took the values as gross returns", ["1.02 is a gain of 2%"], Level.REPAIR)
+        reading.note("Took the values as gross returns", ["1.02 is a gain of 2%"], Level.REPAIR)
     elif _are_percentages(series, spacing):
         values /= 100
-        context.note("Took the returns as percentages", ["1.5 is a gain of 1.5%"])
+        reading.note("Took the returns as percentages", ["1.5 is a gain of 1.5%"])
     else:
         marked |= np.isin(values, FRACTION_MARKERS)
         values[marked] = np.nan
-    context.note(
+    reading.note(
         f"Took {marked.sum():,} values such as -99.99 as missing", codes[marked.any(axis=1)]
     )
 
@@ -76,7 +77,7 @@ def prices_among_returns(values: np.ndarray) -> np.ndarray:
     return found
 
 
-def blank_price_markers(values: np.ndarray, days: list[str], context: Context) -> None:
+def blank_price_markers(values: np.ndarray, days: list[str], reading: Reading) -> None:
     """Blank -1 and the like in stocks that have no other negative price."""
     marked_days = np.zeros(len(days), bool)
     for j in np.flatnonzero((values < 0).any(axis=1)):
@@ -85,8 +86,8 @@ def blank_price_markers(values: np.ndarray, days: list[str], context: Context) -
             values[j, negative] = np.nan
             marked_days |= negative
     if marked_days.any():
-        dates = some(days[i] for i in np.flatnonzero(marked_days))
-        context.note("Took prices such as -1 and -999 as missing", [dates], Level.CAUTION)
+        dates = first_few(days[i] for i in np.flatnonzero(marked_days))
+        reading.note("Took prices such as -1 and -999 as missing", [dates], Level.CAUTION)
 
 
 def _sample(values: np.ndarray) -> list[np.ndarray]:

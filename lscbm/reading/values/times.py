@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..state import Context, Level
+from ..state import Level, Reading
 
 DAY = 86_400  # seconds
 SUNDAY, MONDAY, FRIDAY, SATURDAY = 6, 0, 4, 5
@@ -49,7 +49,7 @@ def weekdays(days: np.ndarray) -> np.ndarray:
 
 
 def local_days(
-    days: np.ndarray, clocks: np.ndarray | None, name: str, context: Context
+    days: np.ndarray, clocks: np.ndarray | None, name: str, reading: Reading
 ) -> np.ndarray:
     """Move stamps such as Sunday 16:00 UTC, which is Monday's midnight in Asia, to their day."""
     if clocks is None:
@@ -64,7 +64,7 @@ def local_days(
         if counts[SUNDAY] and counts[MONDAY] and not counts[FRIDAY] and not counts[SATURDAY]:
             days[group] += 1
             late &= ~group
-            context.note(
+            reading.note(
                 "Moved time stamps to the next day, since they run from Sunday to Thursday"
                 " evening, as local midnight does when it is written in another time zone",
                 [name],
@@ -100,7 +100,7 @@ def padded_days(values: np.ndarray, days: np.ndarray, kind: str) -> np.ndarray:
 
 
 def note_shifted_weeks(
-    values: np.ndarray, codes: np.ndarray, days: np.ndarray, context: Context
+    values: np.ndarray, codes: np.ndarray, days: np.ndarray, reading: Reading
 ) -> None:
     """Name the stocks whose week is a day early or late. `values` is stocks by days."""
     weekday = weekdays(days)
@@ -113,7 +113,7 @@ def note_shifted_weeks(
         (SUNDAY, FRIDAY, "on Sundays and not on Fridays, as in Tel Aviv or the Gulf"),
         (SATURDAY, MONDAY, "on Saturdays and not on Mondays"),
     ):
-        context.note(
+        reading.note(
             f"Some stocks trade {words}. If a time zone has shifted their dates by a day, their"
             " correlations with the others are wrong",
             codes[is_daily & (counts[present] > usual / 2) & (counts[absent] < usual / 5)],

@@ -2,7 +2,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from lscbm import DataWarning, read_prices
-from lscbm.reading.state import Context
+from lscbm.reading.state import Reading
 from lscbm.reading.values.codes import code_in_name, normalise
 
 
@@ -21,7 +21,7 @@ from lscbm.reading.values.codes import code_in_name, normalise
     ],
 )
 def test_normalise(written, header, expected):
-    assert list(normalise(written.split(), {header}, Context()).values()) == expected.split()
+    assert list(normalise(written.split(), {header}, Reading()).values()) == expected.split()
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_normalise(written, header, expected):
     ],
 )
 def test_file_names(name, code):
-    assert code_in_name(name, Context()) == code
+    assert code_in_name(name, Reading()) == code
 
 
 def test_restored_zeros_are_announced_and_optional(panel, long, write):
