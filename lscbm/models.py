@@ -35,10 +35,7 @@ def random_signed_graph(n: int, alpha: float, beta: float, rng: Seed = None) -> 
     (0.6, 0.3)
     """
     check_count("n", n, least=1)
-    check_fraction("alpha", alpha, one=True)
-    check_fraction("beta", beta, zero=True)
-    if alpha + beta > 1 + 1e-12:
-        raise InputError(f"alpha + beta must be at most 1, not {alpha + beta:g}")
+    check_chances(alpha, beta)
     generator = _generator(rng)
 
     def signs(shape: tuple[int, int]) -> np.ndarray:
@@ -84,6 +81,14 @@ def planted_network(
     labels = tuple(range(n))
     factions = ordered_factions(labels, planted[:n_a].tolist(), planted[n_a:].tolist())
     return PlantedNetwork(weights, labels, factions=factions)
+
+
+def check_chances(alpha: float, beta: float) -> None:
+    """Require chances of a positive and a negative edge that add up to at most 1."""
+    check_fraction("alpha", alpha, one=True)
+    check_fraction("beta", beta, zero=True, one=True)  # 1 - alpha rounds to 1 for a tiny alpha
+    if alpha + beta > 1 + 1e-12:
+        raise InputError(f"alpha + beta must be at most 1, not {alpha + beta:g}")
 
 
 def _generator(rng: Seed) -> np.random.Generator:

@@ -1,20 +1,24 @@
 """Formulas for modules in the random signed graph G(n, alpha, beta). Nothing here simulates.
 
-Z_s is the number of node sets of size s that are modules. Logarithms are natural.
+Z_s is the number of node sets of size s that are modules. Logarithms are natural. The sums are
+taken in logarithms, so n may be far larger than a float can hold.
 """
 
 import math
+import sys
 from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.special import betaln, lambertw, logsumexp, xlogy
+from scipy.special import betaln, gammaln, lambertw, logsumexp, xlogy
 
-from ._support.arguments import check_count, check_fraction
+from ._support.arguments import check_count
 from .errors import InputError
+from .models import check_chances
 
 DENSE_B = 2  # the paper's mean number of negative edges at a node, in the dense regime
+LARGEST_SIZE = 2**24  # a sum has a term for each size of faction, and must fit in memory
 
 # Alpha and beta at each n. The first three are the paper's (section 4.1.2). Its "negative" falls
 # outside the condition of Theorem 3's second part, which "slowly_negative" meets.
@@ -35,11 +39,13 @@ def edge_chances(regime: str, n: int) -> tuple[float, float]:
     if regime not in _REGIMES:
         raise InputError(f"regime must be one of {', '.join(_REGIMES)}, not {regime!r}")
     check_count("n", n, least=3)
+    if regime in ("dense", "negative") and n > sys.float_info.max:
+        raise InputError(f"the {regime} regime needs an n that a float can hold, below 1.8e308")
     return _REGIMES[regime](n)
 
 
 def predicted_size(regime: str, n: int) -> float:
-    """What the paper divides sizes by. Only in the general regime does it claim the constant.
+    """The size in the regime's theorem. Theorems 2 and 3 give it only up to a constant factor.
 
     >>> round(predicted_size("general", 200), 1)
     20.7
@@ -52,7 +58,7 @@ def predicted_size(regime: str, n: int) -> float:
 
 def decay_rate(alpha: float, beta: float) -> float:
     """Theorem 1's lambda: s given nodes form a module with chance about exp(-lambda s^2)."""
-    _check_chances(alpha, beta)
+    check_chances(alpha, beta)
     return abs(math.log(alpha) + math.log(max(alpha, beta))) / 4
 
 
@@ -64,10 +70,14 @@ def log_expected_modules(n: int, s: int, alpha: float, beta: float) -> float:
     >>> round(math.exp(log_expected_modules(3, 3, 0.6, 0.3)), 3)  # 0.6^3 + 3 * 0.6 * 0.3^2
     0.378
     """
-    _check_chances(alpha, beta)
+    check_chances(alpha, beta)
     check_count("s", s, least=1)
     check_count("n", n, least=s)
-    return float(_log_choose(n, s) + _log_module_chance(s, alpha, beta))
+    if s > LARGEST_SIZE:
+        raise InputError(f"modules of more than {LARGEST_SIZE:,} nodes are too large to sum over")
+    k = np.arange(s + 1)
+    splits = logsumexp(_log_choose(s, k) + _log_split_chance(s, k, alpha, beta))
+    return float(_log_choose(n, s) + (splits - math.log(2)))
 
 
 def first_moment_size(n: int, alpha: float, beta: float) -> int:
@@ -92,21 +102,48 @@ def first_moment_size(n: int, alpha: float, beta: float) -> int:
 def relative_variance(n: int, s: int, alpha: float, beta: float) -> float:
     """Var(Z_s) / E[Z_s]^2, exactly. By Chebyshev's inequality it bounds P(Z_s = 0).
 
-    Two sets that share t nodes are independent once the edges among those nodes are known, so the
-    sum runs over t and over the j shared nodes that are in the first faction.
+    A value too large for a float is infinity; `log_relative_variance` still gives its logarithm.
+    """
+    with np.errstate(over="ignore"):
+        return float(np.exp(log_relative_variance(n, s, alpha, beta)))
+
+
+def log_relative_variance(
+    n: int, s: int, alpha: float, beta: float, *, equal_factions: bool = False
+) -> float:
+    """The logarithm of `relative_variance`. The time grows as the cube of s.
+
+    With `equal_factions`, only the modules with s/2 nodes in each faction are counted. Where alpha
+    is much smaller than beta, that count stays near its mean although Z_s has a huge variance.
+
+    >>> round(log_relative_variance(10**50, 96, 0.01, 0.99))
+    228
+    >>> round(log_relative_variance(10**50, 96, 0.01, 0.99, equal_factions=True))
+    -190
     """
     log_expected_modules(n, s, alpha, beta)  # checks the arguments
-    log_chance, total = _log_module_chance(s, alpha, beta), 0.0
+    if equal_factions and (s % 2 or beta == 0):
+        raise InputError(f"equal factions need an even s and beta above 0, not {s} and {beta}")
+    splits = _log_split_chance(s, np.arange(s + 1), alpha, beta)
+    if equal_factions:
+        splits[np.arange(s + 1) != s // 2] = -np.inf
+    log_chance = logsumexp(_log_choose(s, np.arange(s + 1)) + splits) - math.log(2)
+    rounding = 1e-14 * (s + abs(log_chance))
+
+    # Two sets that share t nodes are independent once the edges among those nodes are known. So
+    # the sum runs over t, and over the number j of shared nodes that are in the first faction.
+    terms = [-np.inf]
     for t in range(max(2, 2 * s - n), s + 1):  # sets that share no edge have no covariance
         j, added = np.arange(t + 1), np.arange(s - t + 1)[:, None]
         shared = _log_split_chance(t, j, alpha, beta)
         j, shared = j[shared > -np.inf], shared[shared > -np.inf]  # beta = 0 rules some out
-        whole = _log_choose(s - t, added) + _log_split_chance(s, j + added, alpha, beta)
-        both = logsumexp(_log_choose(t, j) + 2 * logsumexp(whole, axis=0) - shared) - math.log(2)
+        whole = logsumexp(_log_choose(s - t, added) + splits[j + added], axis=0)
+        both = logsumexp(_log_choose(t, j) + 2 * whole - shared) - math.log(2)
         overlap = _log_choose(s, t) + _log_choose(n - s, s - t) - _log_choose(n, s)
-        with np.errstate(over="ignore"):  # far above the threshold, infinity is a fair answer
-            total += np.exp(overlap + both - 2 * log_chance) - np.exp(overlap)
-    return float(total)
+        dependence = both - 2 * log_chance  # 0 if the two sets are independent
+        if dependence > rounding:
+            terms.append(overlap + dependence + math.log(-math.expm1(-dependence)))
+    return float(logsumexp(terms))
 
 
 def uniqueness_bound(n: int, s: int, alpha: float, beta: float) -> float:
@@ -114,8 +151,11 @@ def uniqueness_bound(n: int, s: int, alpha: float, beta: float) -> float:
 
     That event is Z_s = 1, and P(Z_s = 1) >= 2 E[Z_s] - E[Z_s^2]. It is best near E[Z_s] = 1/2.
     """
-    mean = math.exp(min(log_expected_modules(n, s, alpha, beta), 1))  # past 2 the bound is 0
-    return max(0.0, 2 * mean - mean**2 * (1 + relative_variance(n, s, alpha, beta)))
+    log_mean = log_expected_modules(n, s, alpha, beta)
+    log_square = 2 * log_mean + np.logaddexp(0, log_relative_variance(n, s, alpha, beta))
+    if log_square >= math.log(2) + log_mean:
+        return 0.0
+    return 2 * math.exp(log_mean) - math.exp(log_square)
 
 
 def dense_share(b: float) -> float:
@@ -132,24 +172,14 @@ def dense_share(b: float) -> float:
     return float((2 * w + w**2) / (2 * b))
 
 
-def _log_module_chance(s: int, alpha: float, beta: float) -> float:
-    k = np.arange(s + 1)
-    return logsumexp(_log_choose(s, k) + _log_split_chance(s, k, alpha, beta)) - math.log(2)
-
-
 def _log_split_chance(s: int, k: Any, alpha: float, beta: float) -> Any:
-    """That k given nodes and s - k others have positive edges inside and negative across."""
+    """The log of the chance that k given nodes and s - k others are the factions of a module."""
     across = k * (s - k)
     return xlogy(s * (s - 1) // 2 - across, alpha) + xlogy(across, beta)
 
 
 def _log_choose(n: int, k: Any) -> Any:
-    # Unlike a difference of log-gammas, betaln stays accurate when n is astronomical.
+    if n > 10**30:  # here n - k rounds to n, and n itself may be too large for a float
+        return k * math.log(n) - gammaln(k + 1)
+    # Unlike a difference of log-gammas, betaln stays accurate when n is far larger than k.
     return -math.log(n + 1) - betaln(float(n) - k + 1, k + 1)
-
-
-def _check_chances(alpha: float, beta: float) -> None:
-    check_fraction("alpha", alpha, one=True)
-    check_fraction("beta", beta, zero=True)
-    if alpha + beta > 1 + 1e-12:
-        raise InputError(f"alpha + beta must be at most 1, not {alpha + beta:g}")

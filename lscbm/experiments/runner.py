@@ -57,7 +57,7 @@ def repeat(
     tasks = [(setting, number) for setting in settings for number in range(trials)]
     name = getattr(trial, "__name__", repr(trial))
     header = {"trial": name, "grid": settings, "trials": int(trials), "seed": int(seed)}
-    with _journal(checkpoint, header) as (rows, record):
+    with _open_checkpoint(checkpoint, header) as (rows, record):
         calls = (delayed(_row)(trial, seed, *task) for task in tasks[len(rows) :])
         finished = Parallel(n_jobs=jobs, return_as="generator")(calls)
         for line in progress_bar(finished, name, total=len(tasks), initial=len(rows), unit="trial"):
@@ -69,7 +69,7 @@ def repeat(
 def repeat_until(
     trial: Trial, deadline: float, *, trials: int, seed: int, jobs: int | None, label: str | None
 ) -> list[Row]:
-    """The rows of ``trial(rng)``, seeded as in `repeat`, up to the first that ends too late.
+    """Repeat ``trial(rng)``, seeded as in `repeat`, and stop at the first that ends too late.
 
     `deadline` is a `time.time`, which unlike other clocks means the same on every worker. Slow
     trials tend to have other results than quick ones, so keeping whichever happened to finish
@@ -77,7 +77,7 @@ def repeat_until(
     progress bar shows.
     """
     numbers = takewhile(lambda _: time.time() < deadline, range(trials))
-    calls = (delayed(_timely_row)(trial, seed, number, deadline) for number in numbers)
+    calls = (delayed(_row_before_deadline)(trial, seed, number, deadline) for number in numbers)
     finished = Parallel(n_jobs=jobs, return_as="generator")(calls)
     lines = list(progress_bar(finished, label, total=trials, unit="draw") if label else finished)
     return [json.loads(line) for line in takewhile(bool, lines)]
@@ -89,7 +89,7 @@ def check_jobs(jobs: int | None) -> None:
         check_count("jobs", jobs, least=1)
 
 
-def _timely_row(trial: Trial, seed: int, number: int, deadline: float) -> str:
+def _row_before_deadline(trial: Trial, seed: int, number: int, deadline: float) -> str:
     """A row as JSON, or no text if it is not finished by the deadline."""
     line = _row(trial, seed, {}, number) if time.time() < deadline else ""
     return line if time.time() < deadline else ""
@@ -106,16 +106,18 @@ def _row(trial: Trial, seed: int, setting: Row, number: int) -> str:
 
 
 def _json(value: Any) -> str:
-    def plain(item: Any) -> Any:
+    """Unlike `plain_data.plain`, this keeps NaN and refuses arrays, as a table of numbers needs."""
+
+    def python_value(item: Any) -> Any:
         if not isinstance(item, np.generic):
             raise InputError(f"settings and results must be numbers or text, not {type(item)}")
         return item.item()
 
-    return json.dumps(value, default=plain)
+    return json.dumps(value, default=python_value)
 
 
 @contextmanager
-def _journal(
+def _open_checkpoint(
     path: str | Path | None, header: Row
 ) -> Iterator[tuple[list[Row], Callable[[str], object]]]:
     """Give the rows that a checkpoint holds, and a function that adds one to it."""
@@ -126,7 +128,7 @@ def _journal(
     if not is_taken(path):
         write_file(path, f"{_json(header)}\n")
     try:
-        *lines, torn = path.read_bytes().split(b"\n")  # an interruption can cut the last line
+        *lines, partial = path.read_bytes().split(b"\n")  # an interruption can cut the last line
         found, *rows = (dict(json.loads(line)) for line in lines)
     except (OSError, TypeError, ValueError):
         raise InputError(f"{path} is not a readable checkpoint; name another file") from None
@@ -142,5 +144,5 @@ def _journal(
     ):
         raise InputError(f"the rows of {path} are out of order; did two runs share it? Delete it")
     with path.open("ab", buffering=0) as file:
-        file.truncate(path.stat().st_size - len(torn))
+        file.truncate(path.stat().st_size - len(partial))
         yield rows, lambda line: file.write(f"{line}\n".encode())

@@ -1,4 +1,4 @@
-"""From a row a trial to a row a setting."""
+"""Summaries of a study's table, with one row for each setting."""
 
 import pandas as pd
 

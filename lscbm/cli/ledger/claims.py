@@ -1,4 +1,4 @@
-"""What a ledger is made of."""
+"""The ledger's claims, their rows and their verdicts."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ NOW, STORED, PARTLY = "computed now", "stored run", "partly stored"
 
 
 class Topic(Enum):
-    """The lines of the summary, in its order: where the paper says it, and what."""
+    """The lines of the summary, in order. Each has its place in the paper and its claim."""
 
     METHOD = "Figures 2, 4", "The t-test and the algorithm work as described"
     RECOVERY = "Figures 5, 6", "It finds planted modules, in quadratic time"
@@ -54,7 +54,7 @@ class Claim:
 
 
 def verdict(confirmed: object, refuted: object = True) -> str:
-    """What is not confirmed differs, unless the evidence could not `refute` it either."""
+    """A claim reproduces if `confirmed`. Otherwise it differs if `refuted`, or is not decidable."""
     return REPRODUCED if confirmed else DIFFERS if refuted else UNDECIDED
 
 
@@ -69,7 +69,7 @@ def within(ours: float, paper: float, tolerance: float) -> bool:
 
 
 def when(fresh: Iterable[bool]) -> str:
-    """The mark of a row whose parts were each computed now, or not."""
+    """Say whether all, some or none of a row's parts were computed in this run."""
     kinds = set(fresh)
     return PARTLY if len(kinds) > 1 else NOW if True in kinds else STORED
 

@@ -5,8 +5,6 @@ from contextlib import suppress
 from dataclasses import astuple, fields, replace
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
-
 from ... import __version__
 from ..._support.files import (
     Replaceable,
@@ -18,6 +16,7 @@ from ..._support.files import (
     write_file,
 )
 from ..._support.spreadsheet import write_csv
+from ..._support.templates import templates_of
 from ...errors import InputError
 from ...markets import MARKETS
 from .claims import ROBUSTNESS, UNDECIDED, VERDICTS, Claim, Row, Topic, agreeing
@@ -34,13 +33,7 @@ MARK = "lscbm-ledger"  # near the top of each file, so that no other file is ove
 PAGE, TABLE, ROBUSTNESS_TABLE = FILES = ("ledger.html", "ledger.csv", "robustness.csv")
 CHECKPOINTS = "unfinished-simulations"
 TABLE_VERDICTS = {UNDECIDED: "not decidable by simulation"}  # as programs that read it expect
-TEMPLATES = Environment(
-    loader=PackageLoader(__package__, "templates"),
-    autoescape=select_autoescape(),
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    keep_trailing_newline=True,
-)
+TEMPLATES = templates_of(__package__)
 
 
 def count_verdicts(claims: list[Claim], topic: Topic | None = None) -> dict[str, int]:

@@ -29,14 +29,14 @@ class Runs:
         return table[table["regime"] == regime]
 
     def exact(self, name: str, regime: str) -> pd.DataFrame:
-        """A regime's rows of one of `formulas.exact_tables`, by power of ten."""
+        """One regime's rows in a table of `formulas.exact_tables`, indexed by power of ten."""
         table = self.tables[name]
         return table[table["regime"] == regime].set_index("power")
 
     def row(
         self, study: str, case: str, paper: str, ours: str, judged: str, exact: bool = False
     ) -> Row:
-        """`exact` marks a row that also rests on formulas, which are always computed now."""
+        """A row that rests on a simulated `study`, and also on formulas if `exact` is true."""
         computed = when([study in self.fresh] + [True] * exact)
         return Row(case, paper, ours, judged, computed, "simulated" + " and formulas" * exact)
 

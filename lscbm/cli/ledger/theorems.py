@@ -8,37 +8,42 @@ import pandas as pd
 
 from ... import theory
 from .claims import Claim, Topic, listed, verdict, within
-from .formulas import ALPHA, BETA, POWERS, RISK, edge_chances
+from .formulas import ALPHA, BETA, FIXED_CHANCES, NODES_PER_B, POWERS, RISK, edge_chances
 from .growth import NAMED_LAWS, against_best_rival, misfits
 from .runs import Runs, formula_row
 
-GENERAL = f"α = {ALPHA}, β = {BETA}"
+CASES = {regime: f"α = {alpha}, β = {beta}" for regime, (alpha, beta) in FIXED_CHANCES.items()}
+GENERAL = CASES["general"]
 NEAR, FAR = POWERS[0], POWERS[-1]
 NEARLY_ALWAYS = 0.99
+DENSE_CONSTANT = 2  # for b >= e^2, Theorem 2's proof bounds the size by this times N log b / b
 PROOF_CONSTANT = 8  # the proof of Theorem 3 bounds the size by any larger multiple of k
 LEMMAS_REACH = 7.9  # Lemmas 2 and 3 promise modules up to this multiple of k
-STEADY = 0.2  # a factor of log log N moves a ratio by half between the two ends of POWERS
+LARGEST_DRIFT = 0.2  # a factor of log log N moves a ratio by half between the two ends of POWERS
 APPENDIX = "the course's appendix on the proofs"
 
 
 def theorem_claims(runs: Runs) -> list[Claim]:
-    parts = (_lemma, _general, _dense, _negative, _ties, _auxiliary_lemmas, _variance)
+    parts = (_lemma_1, _general, _dense, _negative, _ties, _lemmas_2_and_3, _variance)
     return [claim for part in parts for claim in part(runs)]
 
 
-def _lemma(runs: Runs) -> Iterator[Claim]:
+def _lemma_1(runs: Runs) -> Iterator[Claim]:
     counts = runs.tables["triangles"].groupby("n")["modules"]
     empty = counts.agg(lambda modules: (modules == 0).mean())
     n, mean = int(empty.index[-1]), counts.mean().iloc[-1]
-    bound = theory.relative_variance(10**6, 3, ALPHA, BETA)
-    ours = f"{empty.iloc[0]:.0%} at N = {empty.index[0]}, {empty[n]:.0%} at {n}; bound {bound:.0e}"
-    judged = verdict(empty[n] <= RISK and bound <= RISK)
+    ours = f"{empty.iloc[0]:.0%} at N = {empty.index[0]}, {empty[n]:.0%} at {n}"
+    bound = runs.tables["exact_triangles"]["no_module"].max()
+    pairs = f"the {len(CASES)} pairs of α and β tried for Theorem 1"
     yield Claim(
         Topic.PROOFS,
         "Lemma 1",
         "The chance that there is no module tends to 0",
-        "It is at most 1% at the largest N simulated, and so is Chebyshev's bound at N = 10^6.",
-        [runs.row("triangles", GENERAL, "tends to 0", ours, judged, exact=True)],
+        "It is at most 1%: at the largest N simulated, and by Chebyshev's bound at N = 10^6.",
+        [
+            runs.row("triangles", GENERAL, "tends to 0", ours, verdict(empty[n] <= RISK)),
+            formula_row(pairs, "tends to 0", f"at most {bound:.0e}", verdict(bound <= RISK)),
+        ],
     )
     splits = sum(math.comb(3, k) * ALPHA**3 * (BETA / ALPHA) ** (k * (3 - k)) for k in range(4))
     rows = []
@@ -58,13 +63,13 @@ def _lemma(runs: Runs) -> Iterator[Claim]:
 
 def _general(runs: Runs) -> Iterator[Claim]:
     rows = []
-    for regime, case in (("general", GENERAL), ("swapped", "α and β swapped")):
+    for regime, case in CASES.items():
         sizes = runs.exact("exact_sizes", regime)
-        predicted = np.log(sizes["n"]) / theory.decay_rate(*edge_chances(regime, 10**FAR))
+        predicted = np.log(sizes["n"]) / theory.decay_rate(*FIXED_CHANCES[regime])
         low, high = sizes["floor"] / predicted, sizes["ceiling"] / predicted
         gap = np.maximum(abs(low - 1), abs(high - 1))
         ours = listed(f"{low[power]:.2f} to {high[power]:.2f} at 10^{power}" for power in POWERS)
-        judged = verdict(gap[FAR] <= 0.1 and gap.is_monotonic_decreasing)
+        judged = verdict(gap[FAR] <= 0.1 and gap[FAR] < 0.9 * gap[NEAR])
         rows.append(formula_row(case, "tends to 1", ours, judged))
     means = runs.optima("general").groupby("n")["optimum"].mean()
     n = int(means.index[-1])
@@ -73,11 +78,15 @@ def _general(runs: Runs) -> Iterator[Claim]:
         "Theorem 1",
         "The mean size is asymptotically log N / λ",
         "Markov's and Chebyshev's inequalities bracket the largest size, each with a risk of 1%."
-        f" Over log N / λ, the bracket nears 1 at each step, and is within 10% at N = 10^{FAR}.",
+        f" Over log N / λ, the bracket is within 10% of 1 at N = 10^{FAR}, and at least a tenth"
+        f" nearer than at 10^{NEAR}.",
         rows,
         "The terms that the theorem drops shrink only like log log N / log N, so no simulation"
         f" comes near the limit: at N = {n} the mean optimum is"
-        f" {means[n] / theory.predicted_size('general', n):.2f} of the prediction.",
+        f" {means[n] / theory.predicted_size('general', n):.2f} of the prediction. The paper"
+        " takes the floor from Theorem 4, which fails where α is much smaller than β. Counting only"
+        " cliques, or only modules with equal factions, gives that floor for every α and β;"
+        f" see {APPENDIX}.",
     )
 
 
@@ -96,7 +105,21 @@ def _dense(runs: Runs) -> Iterator[Claim]:
         [runs.row("optima", case, paper, ours, verdict(misfit.index[0] == "N"))],
         "The theorem claims the order, not the constant, which by Karp and Sipser's limit for"
         f" independent sets is {theory.dense_share(theory.DENSE_B):.3f}. Only the paper's b is"
-        " simulated, so the factor log b / b is not tested.",
+        " simulated.",
+    )
+    ceilings = runs.tables["exact_dense"].set_index("b")["ceiling_share"]
+    multiples = ceilings * ceilings.index / np.log(ceilings.index)
+    ours = listed(f"{multiple:.2f} times at b = {b:,}" for b, multiple in multiples.items())
+    judged = verdict(multiples.between(1, DENSE_CONSTANT).all())
+    yield Claim(
+        Topic.SIZES,
+        "Theorem 2",
+        "The size falls as log b / b when b grows",
+        f"At N = {NODES_PER_B:,} b, Markov's ceiling is between 1 and {DENSE_CONSTANT} times"
+        " N log b / b, which are the proof's floor and ceiling for b above e².",
+        [formula_row("larger b", f"1 to {DENSE_CONSTANT} times", f"at most {ours}", judged)],
+        f"A greedy search reaches that floor for every b; see {APPENDIX}. As b nears 1 the formula"
+        " tends to 0 and the size does not, but the paper lets its constant depend on b.",
     )
     largest = table[table["n"] == n]
     positive = largest["all_positive"].mean()
@@ -107,33 +130,44 @@ def _dense(runs: Runs) -> Iterator[Claim]:
         "The largest module is all-positive",
         "In 99% of the graphs at the largest N, no largest module counted has two factions.",
         [runs.row("optima", case, "tends to 100%", ours, verdict(positive >= NEARLY_ALWAYS))],
+        "Only the paper's b is simulated. Its argument for large modules holds for every b.",
     )
 
 
 def _ceilings_over_k(runs: Runs, regime: str) -> pd.Series:
     """The ceiling on the size over Theorem 3's k = log N / |log α|, by power of ten."""
     ceilings = runs.exact("exact_sizes", regime)["ceiling"]
-    return ceilings / [theory.predicted_size(regime, 10**power) for power in POWERS]
+    alphas = [edge_chances(regime, 10**power)[0] for power in POWERS]
+    return ceilings * -np.log(alphas) / np.log(10.0 ** np.array(POWERS))
 
 
 def _negative(runs: Runs) -> Iterator[Claim]:
     rows = []
-    for regime, case in (("negative", "α = 1/√N"), ("slowly_negative", "α = 1/log N")):
+    cases = {
+        "negative": "α = 1/√N",
+        "slowly_negative": "α = 1/log N",
+        "quickly_negative": "α = 1/N",
+    }
+    for regime, case in cases.items():
         means = runs.optima(regime).groupby("n")["optimum"].mean()
         simulated = means / [theory.predicted_size(regime, n) for n in means.index]
         exact = _ceilings_over_k(runs, regime)
-        ours = f"{simulated.iloc[-1]:.1f} k at N = {simulated.index[-1]:,}; ceiling "
-        ours += listed(f"{ratio:.1f} k at 10^{power}" for power, ratio in exact.items())
+        ours = "ceiling " + listed(f"{ratio:.1f} k at 10^{power}" for power, ratio in exact.items())
         change = exact[FAR] / exact[NEAR]
-        outgrows = max(simulated.max(), exact.max()) > PROOF_CONSTANT or change > 1 + STEADY
-        judged = verdict(not outgrows and change >= 1 - STEADY, outgrows)
-        rows.append(runs.row("optima", case, "a bounded multiple of k", ours, judged, exact=True))
+        outgrows = max([*simulated, *exact]) > PROOF_CONSTANT or change > 1 + LARGEST_DRIFT
+        judged = verdict(not outgrows and change >= 1 - LARGEST_DRIFT, outgrows)
+        paper = "a bounded multiple of k"
+        if simulated.empty:
+            rows.append(formula_row(case, paper, ours, judged))
+        else:
+            ours = f"{simulated.iloc[-1]:.1f} k at N = {simulated.index[-1]:,}; {ours}"
+            rows.append(runs.row("optima", case, paper, ours, judged, exact=True))
     yield Claim(
         Topic.SIZES,
         "Theorem 3",
         "The mean size is at most of order log N / |log α|",
         "With k = log N / |log α|: the mean optimum and Markov's ceiling stay within the proof's"
-        f" {PROOF_CONSTANT} k, and the ceiling over k changes by at most {STEADY:.0%} from"
+        f" {PROOF_CONSTANT} k, and the ceiling over k changes by at most {LARGEST_DRIFT:.0%} from"
         f" N = 10^{NEAR} to 10^{FAR}. Not decidable if it falls by more: a size that lags behind k"
         " obeys the bound without testing its order.",
         rows,
@@ -145,7 +179,7 @@ def _negative(runs: Runs) -> Iterator[Claim]:
 def _ties(runs: Runs) -> Iterator[Claim]:
     for place, regime, case, treatment in (
         ("Theorem 1", "general", GENERAL, "explains"),
-        ("Theorem 2", "dense", f"b = {theory.DENSE_B}", "explains and repairs"),
+        ("Theorem 2", "dense", f"b = {theory.DENSE_B}", "explains, and repairs for every b"),
         ("Theorem 3", "slowly_negative", "α = 1/log N", "explains"),
     ):
         table = runs.optima(regime)
@@ -178,7 +212,7 @@ def _ties(runs: Runs) -> Iterator[Claim]:
         yield Claim(Topic.TIES, place, statement, f"{criterion}.", rows, note)
 
 
-def _auxiliary_lemmas(runs: Runs) -> Iterator[Claim]:
+def _lemmas_2_and_3(runs: Runs) -> Iterator[Claim]:
     ceilings = _ceilings_over_k(runs, "slowly_negative")
     ours = "at most " + listed(f"{ratio:.1f} k at 10^{power}" for power, ratio in ceilings.items())
     judged = verdict(ceilings[FAR] >= 0.9 * LEMMAS_REACH)
@@ -199,19 +233,28 @@ def _variance(runs: Runs) -> Iterator[Claim]:
     gaps = simulated / [theory.relative_variance(n, s, ALPHA, BETA) for n, s in simulated.index]
     ours = listed(f"{value:.2g} at N = {n}" for (n, _), value in simulated.items())
     judged = verdict(gaps.between(0.5, 2).all() and simulated.iloc[-1] < simulated.iloc[0] / 2)
-    rows = [runs.row("variance", "ε = 0.7", "tends to 0", ours, judged, exact=True)]
-    for epsilon, table in runs.tables["exact_variances"].groupby("epsilon", sort=False):
-        exact = table.set_index("power")["variance"]
-        ours = listed(f"{value:.0e} at 10^{power}" for power, value in exact.items())
-        judged = verdict((exact < exact.shift() / 2).iloc[1:].all() and exact[FAR] < RISK)
-        rows.append(formula_row(f"ε = {epsilon}", "tends to 0", ours, judged))
+    rows = [runs.row("variance", f"{GENERAL}, ε = 0.7", "tends to 0", ours, judged, exact=True)]
+    for _, table in runs.tables["exact_variances"].groupby(["regime", "epsilon"], sort=False):
+        case = f"{CASES[table['regime'].iloc[0]]}, ε = {table['epsilon'].iloc[0]}"
+        exact = table.set_index("power")["log10_variance"]
+        ours = listed(f"10^{value:.0f} at N = 10^{power}" for power, value in exact.items())
+        halves = (exact.diff().iloc[1:] < -math.log10(2)).all()
+        falls = halves and exact.iloc[-1] < math.log10(RISK)
+        means = table["log10_mean"]
+        if not falls:
+            ours += f"; E[Z_s] goes from 10^{means.iloc[0]:.0f} to 10^{means.iloc[-1]:.0f}"
+        rows.append(formula_row(case, "tends to 0", ours, verdict(falls, means.min() > 0)))
     yield Claim(
         Topic.PROOFS,
         "Theorem 4",
         "Var(Z_s) / E[Z_s]² tends to 0 for s = (1 − ε) log N / λ",
-        f"At {GENERAL}. Simulated, it more than halves and is within a factor 2 of the exact"
-        " formula at each N. By that formula alone, it more than halves at each step, to below"
-        " 0.01.",
+        "Simulated, it more than halves and is within a factor 2 of the exact formula at each N."
+        " By that formula alone, it more than halves at each step, to below 0.01. Differs if it"
+        " does not, although more than one module is expected at each N.",
         rows,
-        f"This judges the statement. Two steps of its proof need repair; see {APPENDIX}.",
+        "The theorem is stated for every α, β and ε. It holds for α ≥ β > 0, which includes the"
+        " paper's simulations, once two steps of its proof are repaired. It is false where α is"
+        " much smaller than β and ε is small: rare graphs with one oversized faction then hold"
+        " enough modules to dominate the variance. Theorem 1's size, which it serves, stands by"
+        f" another argument. All three arguments are in {APPENDIX}.",
     )

@@ -27,12 +27,12 @@ def rival(runs, **columns):
     return replace(runs, tables=tables)
 
 
-def through(runs, regime, law):
+def through(runs, law):
     """Exact sizes that start from the true one, and then grow by another law."""
     table = runs.tables["exact_sizes"]
     grown = table.eval(f"0 * n + {law}", engine="python")
-    first = table.index[table["regime"] == regime][0]
-    sizes = grown * table.at[first, "ceiling"] / grown[first]
+    first = table.assign(grown=grown).groupby("regime").transform("first")
+    sizes = grown * first["ceiling"] / first["grown"]
     table = table.assign(floor=sizes, ceiling=sizes)
     return replace(runs, tables=runs.tables | {"exact_sizes": table})
 
@@ -58,24 +58,24 @@ def test_theorem_2_passes_only_linear_growth(runs, law):
 
 @pytest.mark.parametrize("law", LAWS[:4])
 def test_theorem_1_passes_no_other_law_nor_the_right_one_with_a_wrong_constant(runs, law):
-    found = verdicts(theorem_claims(through(runs, "general", law)), "asymptotically")
+    found = verdicts(theorem_claims(through(runs, law)), "asymptotically")
     assert set(found.values()) == {DIFFERS}
 
 
 @pytest.mark.parametrize(
-    ("regime", "case", "law", "expected"),
+    ("case", "law", "expected"),
     [
-        ("negative", "α = 1/√N", "1", REPRODUCED),
-        ("negative", "α = 1/√N", "log(log(n))", DIFFERS),
-        ("negative", "α = 1/√N", "n ** 0.2", DIFFERS),
-        ("slowly_negative", "α = 1/log N", "1", UNDECIDED),
-        ("slowly_negative", "α = 1/log N", "log(log(n))", UNDECIDED),
-        ("slowly_negative", "α = 1/log N", "log(n) / log(log(n))", REPRODUCED),
-        ("slowly_negative", "α = 1/log N", "log(n)", DIFFERS),
+        ("α = 1/√N", "1", REPRODUCED),
+        ("α = 1/√N", "log(log(n))", DIFFERS),
+        ("α = 1/√N", "n ** 0.2", DIFFERS),
+        ("α = 1/log N", "1", UNDECIDED),
+        ("α = 1/log N", "log(log(n))", UNDECIDED),
+        ("α = 1/log N", "log(n) / log(log(n))", REPRODUCED),
+        ("α = 1/log N", "log(n)", DIFFERS),
     ],
 )
-def test_theorem_3_passes_only_its_own_order(runs, regime, case, law, expected):
-    assert verdicts(theorem_claims(through(runs, regime, law)), "at most of")[case] == expected
+def test_theorem_3_passes_only_its_own_order(runs, case, law, expected):
+    assert verdicts(theorem_claims(through(runs, law)), "at most of")[case] == expected
 
 
 @pytest.mark.parametrize(
@@ -83,7 +83,8 @@ def test_theorem_3_passes_only_its_own_order(runs, regime, case, law, expected):
     [
         ("Theorem 1 There are", 0, {"largest_modules": "2"}, DIFFERS),  # the exact bound stands
         ("Theorem 3 There are", 0, {"no_tie": "0.2"}, DIFFERS),
-        ("Theorem 4", 1, {"variance": "0.001"}, DIFFERS),  # small, but constant
+        ("Theorem 4", 1, {"log10_variance": "-3"}, DIFFERS),  # small, but constant
+        ("Theorem 4", -1, {"log10_mean": "-1"}, UNDECIDED),  # too few nodes to tell
         ("Figure 5", 1, {"cpu_seconds": "n / 1000"}, UNDECIDED),  # fast only by the early exit
         ("Figure 5", 1, {"cpu_seconds": "n / 400"}, DIFFERS),
         ("Figure 6", 1, {"cpu_seconds": "0.01"}, DIFFERS),
@@ -104,7 +105,9 @@ def test_every_row_can_be_reproduced_and_can_differ(runs):
         ceiling="n ** 0.2",
         largest_modules="1",
         all_positive="trial % 2",
-        variance="1",
+        log10_variance="0",
+        no_module="0.5",
+        ceiling_share="1 / b",
         recovered="trial > 0",
         cpu_seconds="n ** 3",
         passed="0.1",
@@ -115,10 +118,18 @@ def test_every_row_can_be_reproduced_and_can_differ(runs):
         modules="2 * modules",
         largest_modules="2",
         no_tie="0",
+        log10_variance="-power",
         ceiling="7.9 * log(n) / log(log(n))",
     )
     ledgers = map(all_claims, (runs, against, favouring))
     assert rows_that_never_reach((REPRODUCED, DIFFERS), ledgers) == []
+
+
+def test_theorem_4_differs_only_for_lopsided_chances_where_theorem_1_still_holds(runs):
+    claims = theorem_claims(runs)
+    found = verdicts(claims, "Theorem 4")
+    assert [case for case in found if found[case] != REPRODUCED] == ["α = 0.01, β = 0.99, ε = 0.03"]
+    assert verdicts(claims, "asymptotically")["α = 0.01, β = 0.99"] == REPRODUCED
 
 
 def test_the_bracket_holds_the_optimum_of_simulated_graphs():
