@@ -11,7 +11,8 @@ import numpy as np
 import lscbm
 from lscbm.trust.bootstrap import day_resampler
 from lscbm.trust.draws import Drawer
-from lscbm.trust.sign_flips import sign_flipper
+from lscbm.trust.market_factor import fit_factor
+from lscbm.trust.sign_flips import market_flipper
 
 from .measure import timed, watched
 
@@ -38,11 +39,11 @@ def rows(data: Path) -> Iterator[tuple[str, str, str]]:
     checks = {
         "market null": (
             partial(lscbm.null_test, returns, draws=DRAWS, **options),
-            sign_flipper(values, keep_market=True),
+            market_flipper(values, fit_factor(values)),
         ),
         "resampled days": (
             partial(lscbm.bootstrap_module, returns, resamples=DRAWS, **options),
-            day_resampler(values, BLOCK),
+            lambda rng: day_resampler(values, BLOCK)(rng)[0],
         ),
     }
     lscbm.null_test(values[:, :50], draws=1)  # loads the kernels
@@ -63,4 +64,4 @@ def rows(data: Path) -> Iterator[tuple[str, str, str]]:
 def _plain_loop(draw: Drawer) -> None:
     rng = np.random.default_rng(0)
     for _ in range(DRAWS):
-        lscbm.largest_module(np.corrcoef(draw(rng)[0], rowvar=False))
+        lscbm.largest_module(np.corrcoef(draw(rng), rowvar=False))

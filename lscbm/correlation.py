@@ -1,12 +1,14 @@
 """From returns to a network: correlations that pass the t-test (paper, section 2)."""
 
 import warnings
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ._support.arguments import check_fraction
+from ._support.words import first_few
 from .errors import DataWarning, InputError
 from .gaps.pairwise import pairwise_pearson, pairwise_spearman
 from .network import Network, check_dense_size
@@ -16,6 +18,8 @@ from .significance import corrected_level, critical_correlation, critical_values
 
 LEAST_OVERLAP = 20  # on fewer common days, over 1 unrelated pair in 2,000 reaches |r| = 0.7
 PERFECT = 1 - 1e-13  # a perfect correlation must pass sigma = 1 despite rounding
+VOLATILE = 2  # times the median volatility, above which a stock may dominate the mean return
+DOMINANT_SHARE = 0.05  # of the mean return's variance, from which such stocks' own moves do so
 
 
 class Correlations(NamedTuple):
@@ -34,6 +38,7 @@ def validated_network(
     *,
     correction: str | None = None,
     remove_market: bool = False,
+    standardise: bool = False,
     estimator: str = "pearson",
 ) -> Network:
     """The network of correlations that pass a two-sided t-test; the rest become 0.
@@ -50,7 +55,11 @@ def validated_network(
         None tests each pair on its own, as the paper does. "fdr" is Benjamini and Hochberg's rule.
     remove_market : bool
         Correlate what is left of each stock after regressing it on each day's mean return.
-        The regression costs the test one degree of freedom.
+        The regression costs the test one degree of freedom. If a few volatile stocks dominate
+        the mean, a `DataWarning` names them.
+    standardise : bool
+        Divide each stock's returns by their standard deviation before taking that mean, so that no
+        stock dominates it. Without `remove_market` this changes nothing.
     estimator : "pearson" or "spearman"
         Spearman's correlation is Pearson's of the ranks, so that a few extreme days count for less.
 
@@ -95,6 +104,7 @@ def threshold_network(
     rho: float,
     *,
     remove_market: bool = False,
+    standardise: bool = False,
     estimator: str = "pearson",
 ) -> Network:
     """The classical network: weight 1 where |r| > rho, whatever the sign (paper, equation 3).
@@ -117,7 +127,11 @@ def threshold_network(
 
 
 def correlation_matrix(
-    returns: pd.DataFrame | np.ndarray, *, remove_market: bool = False, estimator: str = "pearson"
+    returns: pd.DataFrame | np.ndarray,
+    *,
+    remove_market: bool = False,
+    standardise: bool = False,
+    estimator: str = "pearson",
 ) -> np.ndarray:
     """The correlations before any test; NaN for a pair with too few common days."""
     found = _correlate(returns, NetworkOptions.among(locals()))
@@ -131,15 +145,33 @@ def overlap_needed(days: int, remove_market: bool = False) -> int:
     return max(min(LEAST_OVERLAP, days // 2), FEWEST_RETURNS + remove_market)
 
 
-def market_return(values: np.ndarray) -> np.ndarray:
+def market_return(values: np.ndarray, standardise: bool = False) -> np.ndarray:
     """Each day's mean return over the stocks that have one; NaN on a day when none has."""
+    if standardise:
+        values = values / np.where(is_constant(values), np.inf, np.nanstd(values, axis=0))
     with np.errstate(invalid="ignore"):
         return np.nansum(values, axis=1) / (~np.isnan(values)).sum(axis=1)
 
 
-def without_market(values: np.ndarray) -> np.ndarray:
+def dominance_note(labels: Sequence[Any], values: np.ndarray, options: NetworkOptions) -> str:
+    """A warning that names the volatile stocks if they dominate the removed market, or no text."""
+    if options.standardise or not options.remove_market:
+        return ""
+    variances = np.nanvar(values, axis=0)
+    volatile = np.flatnonzero(variances > VOLATILE**2 * np.median(variances))
+    if variances[volatile].sum() <= DOMINANT_SHARE * np.nansum(values, axis=1).var():
+        return ""
+    names = first_few((labels[i] for i in volatile[np.argsort(-variances[volatile])]), shown=5)
+    return (
+        f"The mean return is dominated by the most volatile stocks ({names}), so removing it can"
+        " leave the market in the others, where it looks like a group. Use standardise=True"
+        " (--standardise)."
+    )
+
+
+def without_market(values: np.ndarray, standardise: bool = False) -> np.ndarray:
     """What is left of each column after regressing it, on its own days, on `market_return`."""
-    market = market_return(values)[:, None]
+    market = market_return(values, standardise)[:, None]
     if np.isnan(values).any():  # each stock meets the market on other days
         market = np.where(np.isnan(values), np.nan, market)
     market = market - np.nanmean(market, axis=0)
@@ -156,9 +188,11 @@ def _correlate(returns: Any, options: NetworkOptions) -> Correlations:
     labels, values = _checked(returns, remove_market)
     days, n = values.shape
     if remove_market:
-        residuals = without_market(values)
+        residuals = without_market(values, options.standardise)
         explained = np.nanstd(residuals, axis=0) <= 1e-10 * np.nanstd(values, axis=0)
         _refuse(labels, explained, "nothing left once the market factor is removed")
+        if note := dominance_note(labels, values, options):
+            warnings.warn(note, DataWarning, stacklevel=4)
         values = residuals
     if estimator == "spearman":
         values = pd.DataFrame(values).rank().to_numpy()

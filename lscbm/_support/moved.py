@@ -130,6 +130,7 @@ MOVED: dict[str, list[str]] = {
     "trust.blends": ["trust.rotation"],
     "trust.flips": ["trust.sign_flips"],
     "trust.market": ["trust.market_factor"],
+    "trust.recipe": ["trust.drawn_module"],
     "trust.strong": ["trust.strong_edges"],
 }
 

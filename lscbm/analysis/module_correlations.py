@@ -16,6 +16,7 @@ def mean_correlations(
     modules: Sequence[Module],
     *,
     remove_market: bool = False,
+    standardise: bool = False,
     estimator: str = "pearson",
 ) -> np.ndarray:
     """The mean correlation between each two modules, and on the diagonal within each.
@@ -37,7 +38,7 @@ def mean_correlations(
     if codes.empty:
         return np.full((len(modules), len(modules)), np.nan)
     if remove_market:
-        table = pd.DataFrame(without_market(table.to_numpy()), columns=table.columns)
+        table = pd.DataFrame(without_market(table.to_numpy(), standardise), columns=table.columns)
     correlations = np.array(correlation_matrix(table[codes], estimator=estimator), dtype=float)
     np.fill_diagonal(correlations, np.nan)  # a stock and itself are no pair
     known = np.isfinite(correlations)

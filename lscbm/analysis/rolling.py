@@ -35,6 +35,7 @@ def rolling_modules(
     alpha: float = 0.05,
     correction: str | None = None,
     remove_market: bool = False,
+    standardise: bool = False,
     min_faction: int = 0,
     min_size: int = 3,
     time_limit: float | None = 60,

@@ -25,3 +25,8 @@ class NetworkOptions(Options):
         None, "correct the t-test for testing many pairs", NETWORK, choices=("fdr", "bonferroni")
     )
     remove_market: bool = option(False, "regress the market out of the returns first", NETWORK)
+    standardise: bool = option(
+        False,
+        "give every stock the same volatility in the market that is removed; use it on short lists",
+        NETWORK,
+    )

@@ -9,9 +9,9 @@ from ..errors import InputError
 from ..options import NetworkOptions
 from ..options.report import STORED_SIGMA
 from ..trust.bootstrap import Bootstrap, bootstrap_module
+from ..trust.drawn_module import warm_up
 from ..trust.market_factor import has_market
 from ..trust.null import NullTest, null_test
-from ..trust.recipe import Recipe
 from ..trust.sensitivity import Sensitivity, sensitivity
 from .data import SHIPPED
 from .study import Study, share_of_time
@@ -75,7 +75,7 @@ def _computed(study: Study) -> Firmness:
     network: dict[str, Any] = vars(NetworkOptions.among(vars(settings))) | {
         "min_faction": settings.min_faction
     }
-    Recipe(settings.sigma, **network).warm_up()  # compiling must not cost any draws
+    warm_up(settings)  # compiling must not cost any draws
     deadline = monotonic() + settings.time_limit
     drawing: dict[str, Any] = {"rng": SEED, "progress": False}
     null = "market" if has_market(returns.to_numpy()) else "independent"

@@ -1,19 +1,22 @@
 """Would other days have given the same module?"""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from .._support.arguments import check_count
+from .._support.plain_data import plain
+from .._support.words import counted
 from ..errors import InputError
-from .draws import Clock, Drawer, Plan, Rng, column, solve_draws
-from .recipe import Recipe, day_table
-from .result import Result, counted, packed, span, unpacked
-
-CORE_SHARE = 0.9  # of the resamples, that a member must be in to count as firm
+from ..experiments.runner import Row
+from ..options import StudyOptions
+from .drawn_module import day_table, drawn_module, real_module
+from .draws import Plan, Rng, column
+from .result import Result
+from .wording import CORE_SHARE, span, time_notes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,53 +90,49 @@ class Bootstrap(Result):
         return float(np.median(self.sizes)) if self.resamples else np.nan
 
     @property
-    def verdict(self) -> str:
-        """The finding, in plain sentences."""
+    def headline(self) -> str:
+        """The finding in one sentence, without the figures behind it."""
         if not self.resamples:
             return "The time ran out before a first resample of the days, so there is no result."
+        if not self.members:
+            return "The real days have no module, so there are no members to follow."
+        if self.timed_out == self.resamples:
+            return "No search of a resample finished, so it is not known which members would stay."
+        staying = "all" if len(self.core) == self.size else f"{len(self.core):,} of the"
+        return (
+            f"On another sample of the days, {staying if self.core else 'none of the'}"
+            f" {self.size:,} members would nearly always be in the largest module again."
+        )
+
+    def _details(self) -> Iterator[str]:
+        if not self.resamples:
+            return
+        if self.members and self.timed_out < self.resamples:
+            yield f"Nearly always means in at least {CORE_SHARE:.0%} of the resamples."
         median = f"{'at least ' if self.timed_out else ''}{self.median:g}"
         real = f"{'' if self.proved else 'at least '}{self.size:,}"
-        sentences = [
+        yield (
             f"In nine tenths of {counted(self.resamples, 'resample')} of the days, the largest"
             f" module had {span(self.spread)} stocks (median {median}, against {real} on the"
-            " real days)."
-        ]
-        if self.members and self.timed_out < self.resamples:
-            sentences.append(
-                f"Of the {self.size:,} members, {len(self.core) or 'none'} came back in at least"
-                f" {CORE_SHARE:.0%} of the resamples."
-            )
-        sentences.append(
-            "Resampling repeats some days, which usually inflates the size, so the range shows"
-            " spread and is not a confidence interval."
+            " real days). Resampling repeats some days, which usually inflates the size, so the"
+            " range shows spread and is not a confidence interval."
         )
-        if self.timed_out:
-            sentences.append(
-                f"The search timed out in {counted(self.timed_out, 'resample')}, which the"
-                " frequencies leave out and the range allows for."
-            )
-        if self.resamples < self.requested:
-            sentences.append(
-                f"The time allowed {self.resamples:,} of the {self.requested:,} resamples."
-            )
-        return " ".join(sentences)
+        treatment = "which the frequencies leave out and the range allows for"
+        yield from time_notes(self.timed_out, self.resamples, self.requested, "resample", treatment)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain numbers and text, without the stocks that were never members."""
         seen = self.counts[(self.counts > 0) | self.counts.index.isin(self.members)]
-        counts = {"stocks": seen.index.tolist(), "counts": seen.tolist()}
-        return packed(Bootstrap, vars(self) | counts)
+        return super().to_dict() | {"stocks": plain(list(seen.index)), "counts": seen.tolist()}
 
     @classmethod
-    def from_dict(cls, stored: dict[str, Any], stocks: Iterable[Any] | None = None) -> "Bootstrap":
+    def from_dict(cls, stored: dict[str, Any], stocks: Iterable[Any] | None = None) -> Self:
         """The result that `to_dict` stored. Give all the `stocks` to have their zeros back."""
-        fields = unpacked(Bootstrap, stored)
-        counts = pd.Series(fields["counts"], index=fields.pop("stocks"), dtype=int)
-        fields["counts"] = counts if stocks is None else counts.reindex(list(stocks), fill_value=0)
-        fields["members"] = tuple(fields["members"])
-        for name in ("sizes", "bounds"):
-            fields[name] = np.array(fields[name], dtype=int)
-        return cls(**fields)
+        result = super().from_dict(stored)
+        counts = pd.Series(stored["counts"], index=stored["stocks"], dtype=int)
+        if stocks is not None:
+            counts = counts.reindex(list(stocks), fill_value=0)
+        return replace(result, counts=counts)
 
 
 def bootstrap_module(
@@ -146,6 +145,7 @@ def bootstrap_module(
     alpha: float = 0.05,
     correction: str | None = None,
     remove_market: bool = False,
+    standardise: bool = False,
     estimator: str = "pearson",
     min_faction: int = 0,
     time_limit: float | None = 60,
@@ -167,7 +167,7 @@ def bootstrap_module(
     block : int or None
         The number of consecutive days drawn together, so that turbulent spells stay whole.
         By default the cube root of the number of days: 6 for a year.
-    sigma, rng, alpha, correction, remove_market, estimator, min_faction
+    sigma, rng, alpha, correction, remove_market, standardise, estimator, min_faction
     time_limit, budget, jobs, progress
         As in `null_test`.
 
@@ -180,14 +180,19 @@ def bootstrap_module(
     True
     """
     check_count("resamples", resamples, least=1)
-    recipe = Recipe(sigma, alpha, correction, remove_market, estimator, min_faction)
-    plan = Plan.checked(resamples, rng, jobs, progress)
+    plan = Plan.start(StudyOptions.among(locals()), resamples, rng, budget, jobs, progress)
     table = day_table(returns)
     block = _block_length(block, len(table))
-    clock = Clock.start(recipe, time_limit, budget)
-    module = recipe.module(table, clock.seconds())
+    module = real_module(table, plan.options_now())
     draw = day_resampler(np.ascontiguousarray(table.to_numpy()), block)
-    rows = solve_draws(draw, recipe, clock, plan, "Resampling")
+
+    def trial(rng: np.random.Generator) -> Row:
+        values, columns = draw(rng)
+        drawn = drawn_module(values, plan.options_now())
+        members = columns[list(drawn.members)].tolist()
+        return {"size": drawn.size, "bound": drawn.upper_bound, "members": members}
+
+    rows = plan.run(trial, "Resampling")
     counts = np.zeros(table.shape[1], dtype=int)
     for row in rows:
         if row["size"] >= row["bound"]:
@@ -204,7 +209,9 @@ def bootstrap_module(
     )
 
 
-def day_resampler(values: np.ndarray, block: int) -> Drawer:
+def day_resampler(
+    values: np.ndarray, block: int
+) -> Callable[[np.random.Generator], tuple[np.ndarray, np.ndarray]]:
     """A function that draws as many days as there are, in blocks, with the stocks shuffled.
 
     Blocks wrap round from the last day to the first, so that every day is as likely as any other.

@@ -11,10 +11,11 @@ import pandas as pd
 from ..correlation import without_market
 from ..experiments.runner import Row, repeat
 from ..experiments.storage import read_table
+from ..options import StudyOptions
 from ..simulated import simulated_market
+from .drawn_module import drawn_module
 from .null import null_test
-from .recipe import Recipe
-from .result import FEWEST_DRAWS, LEVEL
+from .wording import FEWEST_DRAWS, LEVEL
 
 NAME = "calibration"
 STOCKS, DAYS, GROUP, TRIALS = 80, 120, 20, 100
@@ -102,7 +103,7 @@ def one_market(rng: np.random.Generator, test: str, market: str, strength: float
     if test == "gaps":
         values = np.where(rng.random(values.shape) < GAP_SHARE, np.nan, values)
     if test in SHORTCUTS:
-        solve = partial(Recipe(**options).drawn_module, seconds=None)
+        solve = partial(drawn_module, options=StudyOptions(**options))
         size = solve(values).size
         sizes = np.array([solve(_shortcut(test, values, rng)).size for _ in range(FEWEST_DRAWS)])
     else:

@@ -1,6 +1,9 @@
-"""Pictures of how far a module can be trusted. Each function draws one result on an Axes."""
+"""Pictures of how far a module can be trusted. Each function draws one result on an Axes.
 
-from collections.abc import Mapping, Sequence
+The results import this module to show themselves, so it does not import their classes in turn.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,13 +12,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from ..plots.style import BLUE, GREY, INK, ORANGE, SKY, literal, new_figure
+from .._support.words import counted
+from ..plots.style import BLUE, GREY, INK, ORANGE, SKY, VERMILION, literal, new_figure
 from ..plots.tooltips import add_tips, describe
-from .bootstrap import CORE_SHARE, Bootstrap
-from .null import NullTest
-from .persistence import Persistence
-from .result import Result, counted, size_in_words
-from .sensitivity import Sensitivity
+from .wording import CORE_SHARE, size_in_words
 
 MOST_BARS = 40  # in a histogram of sizes
 MOST_NAMED = 24  # stocks; more names than this would overlap
@@ -25,30 +25,34 @@ UNDER_A_BAR = 0.45  # of the distance between rows
 NOTABLE_SHARE = 0.1  # of the resamples, from which an outsider is shown
 
 
-def result_figure(result: Result) -> Figure:
+def result_figure(result: Any) -> Figure:
     """The figure that a result shows in a notebook."""
-    panels: list[Any]
-    if isinstance(result, Persistence):
-        panels = [draw_persistence, draw_hedge] if result.hedge else [draw_persistence]
-    elif isinstance(result, Bootstrap):
-        panels = [draw_resampled_sizes, draw_frequencies]
-    else:
-        panels = [draw_null if isinstance(result, NullTest) else draw_sensitivity]
+    kind = type(result).__name__
+    by_kind: dict[str, list[Callable[[Axes, Any], None]]] = {
+        "NullTest": [draw_null],
+        "Bootstrap": [draw_resampled_sizes, draw_frequencies],
+        "Sensitivity": [draw_sensitivity],
+        "Persistence": [
+            draw_persistence,
+            *([draw_hedge] if getattr(result, "hedge", None) else []),
+        ],
+    }
+    panels = by_kind[kind]
     width = 9 if len(panels) == 2 else 6.5
-    height = 4 if isinstance(result, Bootstrap) else 2.9
+    height = {"Bootstrap": 4, "NullTest": 2.9}.get(kind, 3.4)
     figure, axes = new_figure(1, len(panels), size=(width, height), squeeze=False)
     for draw, ax in zip(panels, axes[0], strict=True):
         draw(ax, result)
     return figure
 
 
-def draw_null(ax: Axes, test: NullTest) -> None:
+def draw_null(ax: Axes, test: Any) -> None:
     """The sizes in the null's markets, and the real size."""
     ax.set_title(f"Against {test.rival}: p = {test.p_value:.2g}")
     _draw_sizes(ax, test.null_sizes, test.null_bounds, test.size, "simulated markets")
 
 
-def draw_resampled_sizes(ax: Axes, spread: Bootstrap) -> None:
+def draw_resampled_sizes(ax: Axes, spread: Any) -> None:
     """The sizes over the resamples, and the size on the real days."""
     ax.set_title(f"Size in {counted(spread.resamples, 'resample')} of the days")
     _draw_sizes(ax, spread.sizes, spread.bounds, spread.size, "resamples")
@@ -56,7 +60,7 @@ def draw_resampled_sizes(ax: Axes, spread: Bootstrap) -> None:
 
 def draw_frequencies(
     ax: Axes,
-    spread: Bootstrap,
+    spread: Any,
     names: Mapping[Any, str] | None = None,
     *,
     stocks: pd.DataFrame | None = None,
@@ -88,7 +92,7 @@ def draw_frequencies(
         codes = [*members.index, *outsiders.index]
         ax.set_yticks(places, [_name(code, names) for code in codes], fontsize=8)
     else:
-        ax.set(yticks=[], ylabel="stocks, the firmest first")
+        ax.set(yticks=[], ylabel="stocks, the most frequent first")
     bottom = len(places) - 0.4
     ax.vlines(CORE_SHARE, -0.6, bottom, color=INK, linestyle=":", linewidth=1)
     ax.set(xlim=(0, 1), ylim=(bottom, -0.6 - LEGEND_ROOM * len(places)))
@@ -97,29 +101,33 @@ def draw_frequencies(
     ax.legend(loc="upper left", ncols=2, borderaxespad=0, columnspacing=1, handlelength=1)
 
 
-def draw_sensitivity(ax: Axes, sizes: Sensitivity) -> None:
+def draw_sensitivity(ax: Axes, sizes: Any) -> None:
     """The size as it is, on ranks, and without the most extreme days, beside the control's."""
     calm = f"without {counted(len(sizes.dropped_days), 'extreme day')}"
     if sizes.estimator == "spearman":
         labels = {"ranks": "ranks, all days", "calm": f"ranks, {calm}", "pearson": "returns"}
     else:
         labels = {"pearson": "all days", "calm": calm, "ranks": "on ranks"}
+    if sizes.members_dropped_days:
+        labels["members_on_ranks"] = "its members, on ranks"
+        labels["members_calm"] = "its members, without\ntheir own extreme days"
     values = [getattr(sizes, name) for name in labels]
     texts = [size_in_words(getattr(sizes, name), sizes.bounds[name]) for name in labels]
-    _draw_bars(ax, list(labels.values()), values, texts, [BLUE, SKY, SKY])
+    _draw_bars(ax, list(labels.values()), values, texts, [BLUE, *[SKY] * (len(labels) - 1)])
     if sizes.draws:
-        rows = [list(labels).index(name) + UNDER_A_BAR for name in sizes.control_sizes]
-        low, high = np.array([(min(s), max(s)) for s in sizes.control_sizes.values()]).T
+        controls = {name: found for name, found in sizes.control_sizes.items() if name in labels}
+        rows = [list(labels).index(name) + UNDER_A_BAR for name in controls]
+        low, high = np.array([(min(found), max(found)) for found in controls.values()]).T
         label = f"range in {counted(sizes.draws, 'control')}"
         ax.barh(rows, high - low + 1, 0.16, left=low - 0.5, color=GREY, label=label)
-        ax.set(xlim=(0, max(ax.get_xlim()[1], high.max() + 1)), ylim=(3.15, -0.5))
+        ax.set(xlim=(0, max(ax.get_xlim()[1], high.max() + 1)), ylim=(len(labels) + 0.3, -0.5))
         ax.legend(loc="lower right", borderaxespad=0)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(title="Does the size rest on extreme days?", xlabel="stocks in the largest module")
 
 
-def draw_persistence(ax: Axes, after: Persistence) -> None:
-    """The mean correlation of the members and of the rival pick, earlier and later."""
+def draw_persistence(ax: Axes, after: Any) -> None:
+    """The mean correlation of the members and of the simple picks, earlier and later."""
     hindsight = " (hindsight)" if after.hindsight else ""
     bars = [
         ("members, earlier", after.members.before, SKY),
@@ -128,13 +136,18 @@ def draw_persistence(ax: Axes, after: Persistence) -> None:
         (f"rival pick, later{hindsight}", after.rival.after, ORANGE),
         ("all stocks, later", after.everyone, GREY),
     ]
+    if after.neighbours:
+        bars[2:2] = [
+            ("neighbours, earlier", after.neighbours.before, "#EEBF99"),
+            (f"neighbours, later{hindsight}", after.neighbours.after, VERMILION),
+        ]
     labels, values, colours = zip(*(bar for bar in bars if bar[1] is not None), strict=True)
     _draw_bars(ax, labels, values, [f"{value:.2f}" for value in values], colours)
     removed = ", market removed" if after.remove_market else ""
     ax.set(title="Do the members hold together?", xlabel=f"mean correlation{removed}")
 
 
-def draw_hedge(ax: Axes, after: Persistence) -> None:
+def draw_hedge(ax: Axes, after: Any) -> None:
     """The later risk of each faction, and of holding both."""
     ax.set_title("The risk of holding both factions")
     if not (after.hedge and after.rival_hedge):

@@ -1,30 +1,27 @@
 """Is the module larger than chance, or one common factor, would make it?"""
 
-from dataclasses import asdict, dataclass, replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from .._support.arguments import check_count
+from .._support.words import counted, first_few
+from ..correlation import dominance_note
 from ..errors import InputError
-from .draws import Clock, Plan, Rng, column, solve_draws
-from .market_factor import has_market
-from .recipe import Recipe, day_table
-from .result import (
-    FEWEST_DRAWS,
-    LEVEL,
-    Result,
-    counted,
-    p_value_of,
-    packed,
-    size_in_words,
-    span,
-    unpacked,
-)
-from .sign_flips import rank_flipper, sign_flipper
+from ..experiments.runner import Row
+from ..module import Module
+from ..options import StudyOptions
+from .drawn_module import day_table, drawn_module, real_module
+from .draws import Plan, Rng, column
+from .market_factor import Factor, fit_factor, has_market
+from .result import Result, p_value_of
+from .sign_flips import independent_flipper, market_flipper, rank_flipper
+from .wording import FEWEST_DRAWS, LEVEL, size_in_words, span, time_notes
 
 NULLS = ("market", "independent")
+NEAR_COPY = 0.95  # the |r| from which two series are much the same, as two share classes are
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,6 +38,8 @@ class NullTest(Result):
         The null that was drawn: with the market removed, "market" whichever was asked for.
     requested : int
         The draws asked for. `draws` is less if the time budget ran out.
+    cautions : tuple of text
+        What to know about this list before relying on the p-value. The verdict ends with them.
     """
 
     size: int
@@ -51,6 +50,7 @@ class NullTest(Result):
     sigma: float
     remove_market: bool
     requested: int
+    cautions: tuple[str, ...] = ()
 
     @property
     def draws(self) -> int:
@@ -81,24 +81,26 @@ class NullTest(Result):
         return "the market factor alone" if self.null == "market" else "independent stocks"
 
     @property
-    def verdict(self) -> str:
-        """The finding, in plain sentences."""
+    def headline(self) -> str:
+        """The finding in one sentence, without the figures behind it."""
         if not self.draws:
             return f"The time ran out before a first draw with {self.rival}, so there is no test."
-        if self.size:
-            subject = f"The module of {size_in_words(self.size, self.upper_bound)} stocks"
-            sentences = [f"{subject} {self._comparison()}."]
-        else:
-            sentences = [f"No module was found at sigma {self.sigma:g}, so there is none to test."]
-        sentences.append(f"{self._evidence()} (p = {self.p_value:.2g}).")
-        if self.timed_out:
-            sentences.append(
-                f"The search timed out in {counted(self.timed_out, 'draw')}, where the p-value"
-                " uses the upper bound."
-            )
-        if self.draws < self.requested:
-            sentences.append(f"The time allowed {self.draws:,} of the {self.requested:,} draws.")
-        return " ".join(sentences)
+        if not self.size:
+            return f"No module was found at sigma {self.sigma:g}, so there is none to test."
+        size = size_in_words(self.size, self.upper_bound)
+        return f"The module of {size} stocks {self._comparison()}."
+
+    def _details(self) -> Iterator[str]:
+        if not self.draws:
+            return
+        found = "no module was found"
+        if self.null_sizes.any():
+            found = f"the largest module found had {span(self.null_sizes)} stocks"
+        markets = counted(self.draws, "simulated market")
+        yield f"In {markets} of that kind, {found} (p = {self.p_value:.2g})."
+        treatment = "where the p-value uses the upper bound"
+        yield from time_notes(self.timed_out, self.draws, self.requested, "draw", treatment)
+        yield from self.cautions
 
     def _comparison(self) -> str:
         if self.beyond:
@@ -108,25 +110,6 @@ class NullTest(Result):
         if p_value_of(self.null_sizes >= self.upper_bound) <= LEVEL:
             return f"cannot be judged against {self.rival}, since searches ran out of time"
         return f"is no larger than {self.rival} could give"
-
-    def _evidence(self) -> str:
-        markets = counted(self.draws, "simulated market")
-        if not self.null_sizes.any():
-            return f"In {markets} of that kind, no module was found"
-        sizes = span(self.null_sizes)
-        return f"In {markets} of that kind, the largest module found had {sizes} stocks"
-
-    def to_dict(self) -> dict[str, Any]:
-        """The result as plain numbers and text, ready for JSON."""
-        return packed(NullTest, asdict(self))
-
-    @classmethod
-    def from_dict(cls, stored: dict[str, Any]) -> "NullTest":
-        """The result that `to_dict` stored."""
-        fields = unpacked(NullTest, stored)
-        for name in ("null_sizes", "null_bounds"):
-            fields[name] = np.array(fields[name], dtype=int)
-        return cls(**fields)
 
 
 def null_test(
@@ -139,6 +122,7 @@ def null_test(
     alpha: float = 0.05,
     correction: str | None = None,
     remove_market: bool = False,
+    standardise: bool = False,
     estimator: str = "pearson",
     min_faction: int = 0,
     time_limit: float | None = 60,
@@ -156,13 +140,14 @@ def null_test(
     returns : DataFrame or array
         Days by stocks, NaN in gaps.
     null : "market" or "independent"
-        "market" keeps the part of each stock that follows the mean of all, and turns only the
-        rest. With `remove_market` only that rest is correlated, so the two nulls are the same.
+        "market" keeps the part of each stock that follows one common factor, and turns only the
+        rest. The factor is fitted to the correlations, so no stock's scale matters. With
+        `remove_market` only that rest is correlated, so the two nulls are the same.
     draws : int
         The p-value cannot be below 1 / (draws + 1).
     rng : int, Generator or None
         The same seed gives the same draws, on any number of workers.
-    sigma, alpha, correction, remove_market, estimator, min_faction
+    sigma, alpha, correction, remove_market, standardise, estimator, min_faction
         As in `validated_network` and `largest_module`, for the real returns and each draw alike.
     time_limit, budget : float or None
         Seconds for each search, and for the whole call. The budget leaves fewer draws.
@@ -181,11 +166,10 @@ def null_test(
     if null not in NULLS:
         raise InputError(f"null must be 'market' or 'independent', not {null!r}")
     check_count("draws", draws, least=1)
-    recipe = Recipe(sigma, alpha, correction, remove_market, estimator, min_faction)
-    plan = Plan.checked(draws, rng, jobs, progress)
-    clock = Clock.start(recipe, time_limit, budget)
+    options = StudyOptions.among(locals())
+    plan = Plan.start(options, draws, rng, budget, jobs, progress)
     table = day_table(returns)
-    module = recipe.module(table, clock.seconds())
+    module = real_module(table, plan.options_now())
     values = np.ascontiguousarray(table.to_numpy())
     if null == "market" and not has_market(values):
         raise InputError(
@@ -193,11 +177,19 @@ def null_test(
             " each is measured against the average of all; use null='independent'"
         )
     keep_market = null == "market" or (remove_market and has_market(values))
-    if keep_market and estimator == "spearman" and not remove_market:
-        draw, recipe = rank_flipper(values), replace(recipe, estimator="pearson")  # ranked already
+    factor = fit_factor(values) if keep_market else None
+    if factor is None:
+        draw = independent_flipper(values)
+    elif estimator == "spearman" and not remove_market:
+        draw, estimator = rank_flipper(values, factor), "pearson"  # these draws are ranks already
     else:
-        draw = sign_flipper(values, keep_market)
-    rows = solve_draws(draw, recipe, clock, plan, "Null test")
+        draw = market_flipper(values, factor)
+
+    def trial(rng: np.random.Generator) -> Row:
+        drawn = drawn_module(draw(rng), plan.options_now(estimator=estimator))
+        return {"size": drawn.size, "bound": drawn.upper_bound}
+
+    rows = plan.run(trial, "Null test")
     return NullTest(
         module.size,
         module.upper_bound,
@@ -207,4 +199,29 @@ def null_test(
         float(sigma),
         bool(remove_market),
         plan.count,
+        tuple(_cautions(table, module, factor, options)) if module.size else (),
     )
+
+
+def _cautions(
+    table: pd.DataFrame, module: Module, factor: Factor | None, options: StudyOptions
+) -> Iterator[str]:
+    """Sentences on the features of this list that can mislead the test."""
+    is_member = table.columns.isin(module.members)
+    members = table.loc[:, is_member]
+    is_copy = (members.corr().abs() >= NEAR_COPY).sum() > 1  # each is also a copy of itself
+    if is_copy.any():
+        yield (
+            f"Some members are near copies of another ({first_few(members.columns[is_copy], 4)}),"
+            " as two share classes or two funds of one index are. That alone can pass the test, so"
+            " keep one of each."
+        )
+    if note := dominance_note(table.columns, table.to_numpy(), options):
+        yield note
+    if factor is not None and not options.remove_market:
+        shares = np.abs(factor.weights * factor.loadings)
+        if shares[is_member].sum() > shares[~is_member].sum():
+            yield (
+                "The members themselves make up most of this list's market factor, so the test can"
+                " hardly tell a group from the market. A broader list would help."
+            )

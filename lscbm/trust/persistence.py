@@ -1,26 +1,29 @@
 """Do the members still move together in a later period?"""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+import warnings
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._support.arguments import check_time_limit
-from ..correlation import correlation_matrix, without_market
-from ..errors import InputError
+from .._support.words import counted, first_few
+from ..correlation import correlation_matrix, dominance_note, without_market
+from ..errors import DataWarning, InputError
 from ..module import Module
-from ..options import check_options
+from ..options import NetworkOptions, StudyOptions
 from ..returns import FEWEST_RETURNS
 from ..search.exact import largest_module
+from .drawn_module import day_table
 from .hedge import Hedge, hedge
 from .market_factor import has_market
-from .recipe import day_table
-from .result import Result, counted, packed, size_in_words, unpacked
-from .rival import Factions, rival_pick
+from .result import Result
+from .rival import Factions, neighbour_pick, rival_pick
+from .wording import size_in_words
 
 EVERYONE = 500  # stocks, evenly spaced, that stand for a larger market in its mean correlation
+CLEAR_DIFFERENCE = 0.05  # mean correlations that differ by less are called about equal
 
 
 @dataclass(frozen=True)
@@ -54,11 +57,13 @@ class Pick:
 
 @dataclass(frozen=True, repr=False)
 class Persistence(Result):
-    """A module's members in a later period, beside a rival pick of as many stocks.
+    """A module's members in a later period, beside two simple picks of as many stocks.
 
     Attributes
     ----------
-    members, rival : Pick
+    members, rival, neighbours : Pick
+        The rival follows the market most closely. The neighbours are a stock and those nearest to
+        it; they are None in a result of release 1.1.0.
     missing : tuple
         The members that have too few later returns, or only constant ones, and are left out.
     everyone : float
@@ -69,6 +74,8 @@ class Persistence(Result):
         True if no earlier returns were given, so that the rival was picked in the later period.
     hedge, rival_hedge : Hedge or None
         The risk of holding both factions, if there are two.
+    containing : tuple
+        The stocks that the module had to hold. The neighbours are then theirs.
     """
 
     members: Pick
@@ -81,54 +88,62 @@ class Persistence(Result):
     rival_hedge: Hedge | None
     sigma: float
     remove_market: bool
+    neighbours: Pick | None = None
+    containing: tuple[Any, ...] = ()
 
     @property
-    def verdict(self) -> str:
-        """The finding, in plain sentences."""
+    def stronger_rival(self) -> Pick:
+        """Whichever of `rival` and `neighbours` has the higher mean correlation later."""
+        return max(self.neighbours or self.rival, self.rival, key=lambda pick: pick.after)
+
+    @property
+    def headline(self) -> str:
+        """The finding in one sentence, without the figures behind it."""
+        if self.members.after < CLEAR_DIFFERENCE:
+            return "In the later period, the members no longer move together."
+        lead = self.members.after - self.stronger_rival.after
+        how = "more closely than" if lead > 0 else "less closely than"
+        return (
+            "In the later period, the members move together"
+            f" {how if abs(lead) >= CLEAR_DIFFERENCE else 'about as closely as'} a simple pick of"
+            " as many stocks, which needs no search."
+        )
+
+    def _details(self) -> Iterator[str]:
         members = self.members
         notes = ["market removed"] if self.remove_market else []
         notes += ["sign turned across the factions"] if members.factions[1] else []
         notes += [] if members.before is None else [f"{members.before:.2f} before"]
         aside = f" ({'; '.join(notes)})" if notes else ""
-        shared = len(set(members.stocks) & set(self.rival.stocks))
+        rivals = [self._beside(self.rival, f"a rival pick: {self.rule}")]
+        if self.neighbours:
+            centre = first_few(self.containing or self.neighbours.stocks[:1])
+            rivals.insert(0, self._beside(self.neighbours, f"{centre} with the nearest neighbours"))
+        yield (
+            f"The {len(members.stocks):,} members have a mean correlation of"
+            f" {members.after:.2f}{aside}, against {', and '.join(rivals)}."
+        )
         intact = size_in_words(members.intact, members.intact_bound)
-        sentences = [
-            f"In the later period, {len(members.stocks):,} members have a mean correlation of"
-            f" {members.after:.2f}{aside}, against {self.rival.after:.2f} for a rival pick:"
-            f" {self.rule} (sharing {shared or 'none'} with the module).",
+        yield (
             f"At sigma {self.sigma:g}, {'none' if intact == '0' else intact} of the members still"
-            " form a module.",
-        ]
+            " form a module."
+        )
         if self.hedge:
-            sentences.append(self.hedge.verdict)
+            yield self.hedge.verdict
         if self.hindsight:
-            sentences.append(
-                "Without the earlier returns, the rival was picked with hindsight, which favours it"
-                + (", and the factions are held half and half." if self.hedge else ".")
+            yield (
+                "Without the earlier returns, the rivals were picked with hindsight, which favours"
+                + (" them, and the factions are held half and half." if self.hedge else " them.")
             )
         if self.missing:
-            names = ", ".join(map(str, self.missing[:3])) + (", ..." if self.missing[3:] else "")
-            sentences.append(
+            yield (
                 f"This leaves out {counted(len(self.missing), 'member')} without usable later"
-                f" returns ({names})."
+                f" returns ({first_few(self.missing)})."
             )
-        return " ".join(sentences)
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result as plain numbers and text, ready for JSON."""
-        return packed(Persistence, asdict(self))
-
-    @classmethod
-    def from_dict(cls, stored: dict[str, Any]) -> "Persistence":
-        """The result that `to_dict` stored."""
-        fields = unpacked(Persistence, stored)
-        for name in ("members", "rival"):
-            factions = tuple(map(tuple, fields[name]["factions"]))
-            fields[name] = Pick(**fields[name] | {"factions": factions})
-        for name in ("hedge", "rival_hedge"):
-            fields[name] = fields[name] and Hedge(**fields[name])
-        fields["missing"] = tuple(fields["missing"])
-        return cls(**fields)
+    def _beside(self, pick: Pick, name: str) -> str:
+        shared = len(set(self.members.stocks) & set(pick.stocks))
+        return f"{pick.after:.2f} for {name} (sharing {shared or 'none'} with the module)"
 
 
 def persistence(
@@ -137,13 +152,16 @@ def persistence(
     *,
     earlier: pd.DataFrame | np.ndarray | None = None,
     remove_market: bool = False,
+    standardise: bool = False,
     estimator: str = "pearson",
     min_faction: int = 0,
     time_limit: float | None = 60,
 ) -> Persistence:
-    """How a module's members hold together later, beside a simple rival pick of as many stocks.
+    """How a module's members hold together later, beside two simple picks of as many stocks.
 
-    The rival is the stocks that are most correlated with the market; its second faction, the
+    The `neighbours` are a stock and those most correlated with it; for a module found with
+    `containing`, they are the neighbours of the given stocks. The verdict uses the stronger pick.
+    The `rival` is the stocks that are most correlated with the market; its second faction, the
     least. With `remove_market`, the strongest pattern that is left takes the market's place.
 
     Parameters
@@ -152,9 +170,9 @@ def persistence(
     later_returns : DataFrame or array
         Days by all the stocks, NaN in gaps. Members that it lacks are reported and left out.
     earlier : DataFrame or array, optional
-        The returns in which the module was found. They choose the rival and the weights of a
-        hedge. Without them the rival is chosen with hindsight, and the weights are equal.
-    remove_market, estimator
+        The returns in which the module was found. They choose the picks and the weights of a
+        hedge. Without them the picks are chosen with hindsight, and the weights are equal.
+    remove_market, standardise, estimator
         As for the module's network. A hedge's risk is always that of the returns themselves.
     min_faction, time_limit
         For the search for the largest module that is left among the members.
@@ -169,18 +187,23 @@ def persistence(
     >>> after.members.after > after.rival.after
     True
     """
-    check_options(remove_market=remove_market, estimator=estimator, min_faction=min_faction)
-    check_time_limit(time_limit)
+    options = StudyOptions.among(locals())
     if not isinstance(module, Module):
         raise InputError(f"module must be a search's result, not a {type(module).__name__}")
-    later = _Period.of(later_returns, "later_returns", remove_market, estimator)
-    before = None if earlier is None else _Period.of(earlier, "earlier", remove_market, estimator)
+    later = _Period.of(later_returns, "later_returns", options)
+    before = None if earlier is None else _Period.of(earlier, "earlier", options)
     if before:
         _check_earlier(module, before.returns, later.returns)
     factions, missing = _remaining(module, later.returns.columns)
-    rival, rule = rival_pick(
-        (before or later).correlated, later.returns.columns, factions, remove_market
-    )
+    stocks, known = later.returns.columns, before or later
+    if note := dominance_note(known.returns.columns, known.returns.to_numpy(), options):
+        warnings.warn(note, DataWarning, stacklevel=2)
+    rival, rule = rival_pick(known.correlated, stocks, factions, options)
+    candidates = known.returns.columns.intersection(stocks, sort=False)
+    with warnings.catch_warnings(action="ignore", category=DataWarning):  # the network has warned
+        correlations = pd.DataFrame(known.correlations(candidates), columns=candidates, copy=False)
+    given = [stock for stock in module.containing if stock in stocks]
+    neighbours = neighbour_pick(correlations, factions, given)
 
     def measure(sides: Factions) -> Pick:
         matrix = later.correlations(sides[0] + sides[1])
@@ -197,7 +220,6 @@ def persistence(
     def risk(sides: Factions) -> Hedge | None:
         return hedge(sides, later.returns, before.returns if before else None) if sides[1] else None
 
-    stocks = later.returns.columns
     sample = tuple(stocks[np.linspace(0, len(stocks) - 1, min(len(stocks), EVERYONE), dtype=int)])
     return Persistence(
         members=measure(factions),
@@ -210,6 +232,8 @@ def persistence(
         rival_hedge=risk(rival),
         sigma=module.sigma,
         remove_market=bool(remove_market),
+        neighbours=measure(neighbours),
+        containing=tuple(given),
     )
 
 
@@ -222,7 +246,7 @@ class _Period:
     estimator: str
 
     @classmethod
-    def of(cls, returns: Any, name: str, remove_market: bool, estimator: str) -> "_Period":
+    def of(cls, returns: Any, name: str, options: NetworkOptions) -> "_Period":
         table = day_table(returns, name)
         if np.isinf(table.to_numpy()).any():
             raise InputError(f"{name} holds infinite returns")
@@ -230,11 +254,11 @@ class _Period:
             raise InputError(f"too few days: {name} has {len(table)} returns")
         table = table.loc[:, (table.count() > FEWEST_RETURNS) & (table.max() > table.min())]
         values = table.to_numpy()
-        if remove_market and values.size and has_market(values):
-            values = without_market(values)
-        return cls(table, pd.DataFrame(values, table.index, table.columns), estimator)
+        if options.remove_market and values.size and has_market(values):
+            values = without_market(values, options.standardise)
+        return cls(table, pd.DataFrame(values, table.index, table.columns), options.estimator)
 
-    def correlations(self, stocks: Sequence[Any]) -> np.ndarray:
+    def correlations(self, stocks: Iterable[Any]) -> np.ndarray:
         chosen = self.correlated[list(stocks)]
         return np.asarray(correlation_matrix(chosen, estimator=self.estimator))
 

@@ -1,25 +1,45 @@
 """What the results have in common: a verdict in words, a picture, and a form to store."""
 
 from collections.abc import Iterable
+from dataclasses import asdict, fields, is_dataclass
 from html import escape
-from typing import Any
+from typing import Any, Self, get_args, get_origin
 
 import numpy as np
 
+from .._support.plain_data import plain
 from ..errors import InputError
 
-RESULT_FORMAT = 1
-LEVEL = 0.05  # the p-value up to which a verdict says that there is evidence
-FEWEST_DRAWS = round(1 / LEVEL) - 1  # with fewer, no p-value is that small
+RESULT_FORMAT = 1  # a field that a later release adds has a default, so older results still load
 
 
 class Result:
     """Prints as its verdict. A notebook also shows a picture, and only then loads matplotlib."""
 
     @property
-    def verdict(self) -> str:
-        """The finding, in plain sentences."""
+    def headline(self) -> str:
+        """The finding in one sentence, without the figures behind it."""
         raise NotImplementedError
+
+    def _details(self) -> Iterable[str]:
+        raise NotImplementedError
+
+    @property
+    def verdict(self) -> str:
+        """The headline, and then the figures and the limits of the finding."""
+        return " ".join([self.headline, *self._details()])
+
+    def to_dict(self: Any) -> dict[str, Any]:
+        """The result as plain numbers and text, ready for JSON."""
+        return {"format": RESULT_FORMAT, "result": type(self).__name__, **plain(asdict(self))}
+
+    @classmethod
+    def from_dict(cls, stored: dict[str, Any]) -> Self:
+        """The result that `to_dict` stored."""
+        if (stored.get("format"), stored.get("result")) != (RESULT_FORMAT, cls.__name__):
+            raise InputError(f"this is not a stored {cls.__name__} in format {RESULT_FORMAT}")
+        result: Self = _restored(stored, cls)
+        return result
 
     def __repr__(self) -> str:
         return self.verdict
@@ -43,43 +63,21 @@ class Result:
         display(picture, raw=True)
 
 
-def packed(kind: type, fields: dict[str, Any]) -> dict[str, Any]:
-    """A result's fields as JSON's own types, under the format's version."""
-    return {"format": RESULT_FORMAT, "result": kind.__name__, **_plain(fields)}
-
-
-def unpacked(kind: type, stored: dict[str, Any]) -> dict[str, Any]:
-    """The fields that `packed` was given, with lists for tuples and arrays."""
-    fields = dict(stored)
-    if (fields.pop("format", None), fields.pop("result", None)) != (RESULT_FORMAT, kind.__name__):
-        raise InputError(f"this is not a stored {kind.__name__} in format {RESULT_FORMAT}")
-    return fields
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [_plain(item) for item in value]
-    return value.item() if isinstance(value, np.generic) else value
+def _restored(value: Any, kind: Any) -> Any:
+    """A value of JSON's types, turned back into the type that its field declares."""
+    if isinstance(value, list):
+        if kind is np.ndarray:
+            return np.array(value, dtype=int)
+        return tuple(_restored(item, None) for item in value)
+    if not isinstance(value, dict):
+        return value
+    if get_origin(kind) is dict:
+        return {key: _restored(item, get_args(kind)[1]) for key, item in value.items()}
+    record: Any = next(option for option in (kind, *get_args(kind)) if is_dataclass(option))
+    kinds = {field.name: field.type for field in fields(record) if field.name in value}
+    return record(**{name: _restored(value[name], kind) for name, kind in kinds.items()})
 
 
 def p_value_of(as_extreme: np.ndarray) -> float:
     """The share of markets that are as extreme as the real one, which counts among them."""
     return (1 + int(as_extreme.sum())) / (1 + len(as_extreme))
-
-
-def counted(number: int, noun: str, plural: str | None = None) -> str:
-    """Such as "1 draw" or "1,200 draws"."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
-def span(sizes: Iterable[int]) -> str:
-    """Such as "4 to 6", or "4" if all are equal."""
-    low, high = min(sizes := list(sizes)), max(sizes)
-    return f"{low:,}" if low == high else f"{low:,} to {high:,}"
-
-
-def size_in_words(size: int, bound: int) -> str:
-    """A size, or the range that it lies in if the search ran out of time."""
-    return f"{size:,}" if bound <= size else f"between {size:,} and {bound:,}"

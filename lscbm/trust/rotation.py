@@ -1,16 +1,16 @@
 """Markets with exactly the real correlations, but with no extreme days."""
 
-from collections.abc import Callable
-
 import numpy as np
 
+from .draws import Drawer
 
-def day_blender(values: np.ndarray) -> Callable[[np.random.Generator], np.ndarray]:
-    """Draws from complete returns, in which each day is a random blend of all the real days.
 
-    The blend is a rotation, the same for every stock. It changes no mean, variance or correlation,
-    but it spreads a crash thinly over the whole period, so the returns follow a bell curve. If the
-    real days are independent and normal, the real market is itself just one such draw.
+def day_rotator(values: np.ndarray) -> Drawer:
+    """A function that draws a random rotation of complete returns, the same for every stock.
+
+    Each new day is a weighted sum of all the real days. That changes no mean, variance or
+    correlation, but it spreads a crash thinly over the whole period, so the returns follow a bell
+    curve. If the real days are independent and normal, the real market is itself one such draw.
     """
     means = values.mean(axis=0)
     _, loadings = _uncorrelated_series(values)

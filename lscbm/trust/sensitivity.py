@@ -1,34 +1,29 @@
 """Does the module's size rest on a few extreme days?"""
 
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._support.arguments import check_count
-from ..correlation import market_return
+from .._support.words import counted
+from ..correlation import market_return, without_market
 from ..errors import InputError
 from ..experiments.runner import Row
 from ..module import Module
+from ..options import StudyOptions
 from ..returns import FEWEST_RETURNS
-from .draws import Clock, Plan, Rng, column
+from .drawn_module import day_table, drawn_module, real_module
+from .draws import Plan, Rng, column
 from .market_factor import has_market
-from .recipe import Recipe, day_table
-from .result import (
-    FEWEST_DRAWS,
-    LEVEL,
-    Result,
-    counted,
-    p_value_of,
-    packed,
-    size_in_words,
-    span,
-    unpacked,
-)
-from .rotation import day_blender
+from .result import Result, p_value_of
+from .rotation import day_rotator
+from .wording import FEWEST_DRAWS, LEVEL, size_in_words, span, time_notes
 
 TREATMENTS = ("ranks", "calm")
+MEMBER_TREATMENTS = ("members_on_ranks", "members_calm")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,13 +36,17 @@ class Sensitivity(Result):
         The size on all days, by Pearson's and by Spearman's correlation.
     calm : int
         The size by `estimator`, without the `dropped_days`.
+    members_on_ranks, members_calm : int
+        The largest module among the members of the module on all days: on ranks, and without the
+        `members_dropped_days`, on which those members moved most. A new search of all stocks can
+        find another group and so hide that this one has gone. None in a result of release 1.1.0.
     bounds : dict
-        The upper bounds of those three, by name. One is above its size if that search timed out.
-    dropped_days : tuple of text
+        The upper bounds of those five, by name. One is above its size if that search timed out.
+    dropped_days, members_dropped_days : tuple of text
         The most extreme first.
     control_sizes, control_bounds : dict of arrays
-        "ranks" and "calm" in each control market, which has the real correlations but no extreme
-        days. Returns with gaps have no control.
+        The four treated sizes, by name, in each control market, which has the real correlations
+        but no extreme days. Returns with gaps have no control.
     """
 
     pearson: int
@@ -60,6 +59,9 @@ class Sensitivity(Result):
     control_sizes: dict[str, np.ndarray]
     control_bounds: dict[str, np.ndarray]
     has_gaps: bool
+    members_on_ranks: int | None = None
+    members_calm: int | None = None
+    members_dropped_days: tuple[str, ...] = ()
 
     @property
     def size(self) -> int:
@@ -74,16 +76,16 @@ class Sensitivity(Result):
     @property
     def timed_out(self) -> int:
         """The number of control markets with a size that is not proved."""
-        return int((_total(self.control_bounds) > _total(self.control_sizes)).sum())
+        return int((self._total(self.control_bounds) > self._total(self.control_sizes)).sum())
 
     @property
     def p_value(self) -> float:
         """The share of markets, the real one included, where the treatments leave as few stocks.
 
-        Their two sizes are added, which makes one test of them. A search that timed out counts at
+        The treated sizes are added, which makes one test of them. A search that timed out counts at
         whichever end raises the p-value.
         """
-        return p_value_of(_total(self.control_sizes) <= _total(self.bounds))
+        return p_value_of(self._total(self.control_sizes) <= self._total(self.bounds))
 
     @property
     def rests_on_extremes(self) -> bool:
@@ -91,57 +93,51 @@ class Sensitivity(Result):
         return self.p_value <= LEVEL
 
     @property
-    def verdict(self) -> str:
-        """The finding, in plain sentences."""
-        return f"{self._sizes()} {self._control()}"
-
-    def _sizes(self) -> str:
-        pearson, ranks, calm = (
-            size_in_words(getattr(self, name), self.bounds[name])
-            for name in ("pearson", *TREATMENTS)
-        )
-        without = f"without the {counted(len(self.dropped_days), 'most extreme day')}"
-        if self.estimator == "spearman":
-            return (
-                f"The largest module has {pearson} stocks by Pearson's correlation, {ranks} on"
-                f" ranks, and {calm} on ranks {without}."
-            )
-        return f"The largest module has {pearson} stocks, {ranks} on ranks, and {calm} {without}."
-
-    def _control(self) -> str:
-        if not self.draws:
-            reason = "Returns with gaps have no control" if self.has_gaps else "No control was made"
-            return f"{reason}, and only a very steep fall points to extreme days."
-        ranks, calm = (span(self.control_sizes[name]) for name in TREATMENTS)
-        timed_out = f" The search timed out in {self.timed_out:,}." if self.timed_out else ""
-        return (
-            f"In {counted(self.draws, 'simulated market')} with the same correlations but no"
-            f" extreme days, those two steps left {ranks} and {calm} stocks.{timed_out}"
-            f" {self._comparison()} (p = {self.p_value:.2g})."
-        )
-
-    def _comparison(self) -> str:
+    def headline(self) -> str:
+        """The finding in one sentence, without the figures behind it."""
         if self.rests_on_extremes:
-            size = "size by Pearson's correlation" if self.estimator == "spearman" else "size"
-            return f"The real market loses more, so the {size} rests in part on extreme days"
+            which = "Pearson's correlations" if self.estimator == "spearman" else "this module"
+            return f"A few extreme days dominate the estimate of {which}."
+        unknown = "It is not known whether a few extreme days dominate the estimate"
+        if self.has_gaps:
+            return f"{unknown}, since returns with gaps have no control."
         if self.draws < FEWEST_DRAWS:
-            return f"A verdict needs {FEWEST_DRAWS} such markets"
-        if p_value_of(_total(self.control_bounds) <= self.ranks + self.calm) <= LEVEL:
-            return "There is no verdict, since searches ran out of time"
-        return "The real market loses no more than that could explain"
+            return f"{unknown}, since a verdict needs {FEWEST_DRAWS} control markets."
+        if p_value_of(self._total(self.control_bounds) <= self._total(vars(self))) <= LEVEL:
+            return f"{unknown}, since searches ran out of time."
+        return "There is no sign that a few extreme days dominate the estimate."
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result as plain numbers and text, ready for JSON."""
-        return packed(Sensitivity, asdict(self))
+    def _details(self) -> Iterator[str]:
+        size = {name: size_in_words(getattr(self, name), top) for name, top in self.bounds.items()}
+        days = counted(len(self.dropped_days), "most extreme day")
+        by_ranks = self.estimator == "spearman"
+        yield (
+            f"The largest module has {size['pearson']} stocks"
+            + (" by Pearson's correlation" if by_ranks else "")
+            + f", {size['ranks']} on ranks, and {size['calm']}{' on ranks' if by_ranks else ''}"
+            f" without the {days}."
+        )
+        if self.members_dropped_days:
+            yield (
+                f"Among the {self.size:,} members themselves, a module of"
+                f" {size['members_on_ranks']} is left on ranks, and of {size['members_calm']}"
+                f" without their own {days}."
+            )
+        if not self.draws:
+            yield "Both steps shrink any module, so only a very steep fall points to extreme days."
+            return
+        *spans, last = (span(sizes) for sizes in self.control_sizes.values())
+        yield (
+            f"In {counted(self.draws, 'simulated market')} with the same correlations but no"
+            f" extreme days, those steps left {', '.join(spans)} and {last} stocks"
+            f" (p = {self.p_value:.2g})."
+        )
+        treatment = "where the p-value uses the size found"
+        yield from time_notes(self.timed_out, self.draws, self.draws, "control market", treatment)
 
-    @classmethod
-    def from_dict(cls, stored: dict[str, Any]) -> "Sensitivity":
-        """The result that `to_dict` stored."""
-        fields = unpacked(Sensitivity, stored)
-        fields["dropped_days"] = tuple(fields["dropped_days"])
-        for part in ("control_sizes", "control_bounds"):
-            fields[part] = {name: np.array(fields[part][name], dtype=int) for name in TREATMENTS}
-        return cls(**fields)
+    def _total(self, by_name: dict[str, Any]) -> Any:
+        """The sum over the treatments that the control has."""
+        return sum(by_name[name] for name in self.control_sizes)
 
 
 def sensitivity(
@@ -154,6 +150,7 @@ def sensitivity(
     alpha: float = 0.05,
     correction: str | None = None,
     remove_market: bool = False,
+    standardise: bool = False,
     estimator: str = "pearson",
     min_faction: int = 0,
     time_limit: float | None = 60,
@@ -163,9 +160,10 @@ def sensitivity(
 ) -> Sensitivity:
     """The largest module's size as it is, on ranks, and without the market's `days` largest moves.
 
-    Both treatments shrink a module even where no day is unusual. So they are also applied to
-    `draws` control markets, which have exactly the real correlations but no extreme days. Each
-    size is a new search, which may find another group.
+    A new search may find another group, so the same is also asked of the module's own members.
+    Both treatments shrink a module even where no day is unusual, and the members were selected on
+    these very days. So all of it, the selection included, is repeated in `draws` control markets,
+    which have exactly the real correlations but no extreme days.
 
     Returns whose mean never moves lose the days on which they moved most in all. The other
     arguments are those of `null_test`.
@@ -181,58 +179,78 @@ def sensitivity(
     """
     check_count("days", days, least=1)
     check_count("draws", draws, least=0)
-    recipe = Recipe(sigma, alpha, correction, remove_market, estimator, min_faction)
-    plan = Plan.checked(draws, rng, jobs, progress)
+    plan = Plan.start(StudyOptions.among(locals()), draws, rng, budget, jobs, progress)
     table = day_table(returns)
-    if len(table) - days <= FEWEST_RETURNS:
+    if len(table) - days <= FEWEST_RETURNS + remove_market:
         raise InputError(f"too few days: there are {len(table)} returns, and {days} are to go")
-    clock = Clock.start(recipe, time_limit, budget)
-    pearson = replace(recipe, estimator="pearson").module(table, clock.seconds())
     values = table.to_numpy()
-    modules = {"pearson": pearson, **_treated(values, days, recipe, clock)}
-    has_gaps = bool(np.isnan(values).any())  # a blend of days needs every stock on every day
-    rows = [] if has_gaps else _control_rows(values, days, recipe, clock, plan)
+    pearson = real_module(table, plan.options_now(estimator="pearson"))
+    factions = [[table.columns.get_loc(stock) for stock in side] for side in pearson.factions]
+    modules, dropped = _treated(values, factions, days, plan)
+    modules = {"pearson": pearson, **modules}
+    has_gaps = bool(np.isnan(values).any())  # a rotation needs every stock on every day
+    rows = [] if has_gaps else _control_rows(values, factions, days, plan)
+    sizes: dict[str, Any] = {name: module.size for name, module in modules.items()}
+    dates: dict[str, Any] = {
+        name: tuple(table.index[at].astype(str)) for name, at in dropped.items()
+    }
+    treatments = TREATMENTS + MEMBER_TREATMENTS
     return Sensitivity(
-        **{name: module.size for name, module in modules.items()},
+        **sizes,
+        **dates,
         bounds={name: module.upper_bound for name, module in modules.items()},
-        dropped_days=tuple(table.index[_most_extreme(values)[:days]].astype(str)),
         estimator=estimator,
         sigma=float(sigma),
-        control_sizes={name: column(rows, name) for name in TREATMENTS},
-        control_bounds={name: column(rows, f"{name} bound") for name in TREATMENTS},
+        control_sizes={name: column(rows, name) for name in treatments},
+        control_bounds={name: column(rows, f"{name} bound") for name in treatments},
         has_gaps=has_gaps,
     )
 
 
-def _treated(values: np.ndarray, days: int, recipe: Recipe, clock: Clock) -> dict[str, Module]:
-    """The largest module on ranks, and without the most extreme days."""
-    calm_days = np.delete(values, _most_extreme(values)[:days], axis=0)
-    return {
-        "ranks": replace(recipe, estimator="spearman").drawn_module(values, clock.seconds()),
-        "calm": recipe.drawn_module(calm_days, clock.seconds()),
-    }
+def _treated(
+    values: np.ndarray, factions: Sequence[Sequence[int]], days: int, plan: Plan
+) -> tuple[dict[str, Module], dict[str, np.ndarray]]:
+    """The module under each treatment, and the rows that were dropped.
+
+    `factions` are the columns of the module by Pearson's correlation. A rotation keeps those
+    correlations, so each control market would select the same ones.
+    """
+    options = plan.options
+    if has_market(values):
+        extreme = _largest(market_return(values, options.standardise), days)
+    else:
+        extreme = _largest(market_return(np.abs(values)), days)
+    ranks = drawn_module(values, plan.options_now(estimator="spearman"))
+    calm = drawn_module(np.delete(values, extreme, axis=0), plan.options_now())
+
+    a, b = ranks.factions if options.estimator == "spearman" else factions
+    if options.remove_market:  # it is the market of all stocks, not of the members alone
+        values = without_market(values, options.standardise)
+    members, sides = values[:, [*a, *b]], np.repeat([1, -1], [len(a), len(b)])
+    own_extreme = _largest(market_return(members * sides), days if a else 0)
+    on_ranks = drawn_module(members, plan.options_now(remove_market=False, estimator="spearman"))
+    own_calm_days = np.delete(members, own_extreme, axis=0)
+    own_calm = drawn_module(own_calm_days, plan.options_now(remove_market=False))
+    modules = dict(
+        zip(TREATMENTS + MEMBER_TREATMENTS, (ranks, calm, on_ranks, own_calm), strict=True)
+    )
+    return modules, {"dropped_days": extreme, "members_dropped_days": own_extreme}
 
 
 def _control_rows(
-    values: np.ndarray, days: int, recipe: Recipe, clock: Clock, plan: Plan
+    values: np.ndarray, factions: Sequence[Sequence[int]], days: int, plan: Plan
 ) -> list[Row]:
-    blend = day_blender(values)
+    rotate = day_rotator(values)
 
     def trial(rng: np.random.Generator) -> Row:
-        recipe.warm_up()  # in a worker, for the first time
         row = {}
-        for name, module in _treated(blend(rng), days, recipe, clock).items():
+        for name, module in _treated(rotate(rng), factions, days, plan)[0].items():
             row[name], row[f"{name} bound"] = module.size, module.upper_bound
         return row
 
-    return plan.run(trial, clock, "Control markets")
+    return plan.run(trial, "Control markets")
 
 
-def _most_extreme(values: np.ndarray) -> np.ndarray:
-    """Row numbers, from the largest move down."""
-    moves = np.abs(market_return(values)) if has_market(values) else market_return(np.abs(values))
-    return np.argsort(-np.nan_to_num(moves), kind="stable")
-
-
-def _total(by_treatment: dict[str, Any]) -> Any:
-    return by_treatment["ranks"] + by_treatment["calm"]
+def _largest(moves: np.ndarray, count: int) -> np.ndarray:
+    """The row numbers of the largest moves in either direction, the largest first."""
+    return np.argsort(-np.abs(np.nan_to_num(moves)), kind="stable")[:count]

@@ -4,11 +4,11 @@ import pytest
 
 import lscbm
 from lscbm import InputError, null_test
-from lscbm.correlation import market_return
 from lscbm.currencies import currency_prices
 from lscbm.simulated import simulated_market
+from lscbm.trust.market_factor import fit_factor
 from lscbm.trust.null import NullTest
-from lscbm.trust.sign_flips import rank_flipper, sign_flipper
+from lscbm.trust.sign_flips import market_flipper, rank_flipper
 
 
 def result(size, sizes, bounds=None, upper_bound=None, requested=None):
@@ -17,36 +17,87 @@ def result(size, sizes, bounds=None, upper_bound=None, requested=None):
     return NullTest(size, upper_bound, sizes, bounds, "market", 0.7, False, requested)
 
 
+def one_factor(rng, loadings, days=250):
+    loadings = np.array(loadings)
+    own = rng.normal(size=(days, len(loadings))) * np.sqrt(1 - loadings**2)
+    return rng.normal(size=(days, 1)) * loadings + own
+
+
 @pytest.mark.parametrize("gaps", [False, True])
-def test_a_draw_keeps_each_stocks_mean_beta_variance_and_gaps(gaps):
+def test_a_draw_keeps_each_stocks_mean_variance_and_gaps(gaps):
     values = simulated_market(12, 80, group=6, tails=4, rng=0).to_numpy() + 0.01
     if gaps:
         values[np.random.default_rng(0).random(values.shape) < 0.1] = np.nan
-    market = market_return(values)
-    drawn, _ = sign_flipper(values, keep_market=True)(np.random.default_rng(1))
+    drawn = market_flipper(values, fit_factor(values))(np.random.default_rng(1))
 
     np.testing.assert_array_equal(np.isnan(drawn), np.isnan(values))
-    for real, fake in zip(values.T, drawn.T, strict=True):
-        days = ~np.isnan(real)
-        lines = [np.polyfit(market[days], returns[days], 1) for returns in (real, fake)]
-        np.testing.assert_allclose(*lines, atol=1e-12)
-        assert fake[days].var() == pytest.approx(real[days].var())
-        assert not np.allclose(real[days], fake[days], atol=1e-3)
+    for moment in (np.nanmean, np.nanvar):
+        np.testing.assert_allclose(moment(drawn, axis=0), moment(values, axis=0))
+    assert np.nanstd(drawn - values, axis=0).min() > 0.005
 
 
-def test_a_draw_keeps_the_markets_own_return():
-    values = simulated_market(12, 250, rng=0).to_numpy() * np.linspace(0.5, 2, 12)
-    drawn, _ = sign_flipper(values, keep_market=True)(np.random.default_rng(1))
-    assert np.corrcoef(drawn.mean(axis=1), values.mean(axis=1))[0, 1] > 0.9995
-
-
-def test_a_draw_of_ranks_keeps_each_stocks_correlation_with_the_mean_rank():
+@pytest.mark.parametrize("flipper", [market_flipper, rank_flipper])
+def test_a_draw_keeps_each_stocks_correlation_with_the_market(flipper):
     returns = simulated_market(60, 120, shared_volatility=0.6, rng=0)
-    drawn, _ = rank_flipper(returns.to_numpy())(np.random.default_rng(1))
+    factor = fit_factor(returns.to_numpy())
+    drawn = pd.DataFrame(flipper(returns.to_numpy(), factor)(np.random.default_rng(1)))
     real, fake = (
-        ranks.corrwith(ranks.mean(axis=1)) for ranks in (returns.rank(), pd.DataFrame(drawn))
+        table.corrwith(table / table.std() @ factor.weights)
+        for table in (returns.rank() if flipper is rank_flipper else returns, drawn)
     )
     np.testing.assert_allclose(real, fake, atol=0.005)
+
+
+def test_the_fit_finds_the_true_loadings_also_where_pairs_never_meet():
+    loadings = [0.9, 0.8, 0.8, 0.7, -0.7, 0.5, 0.3, 0]
+    values = one_factor(np.random.default_rng(0), loadings, days=40_000)
+    values[:20_000, 0] = values[20_000:, 1] = np.nan
+    np.testing.assert_allclose(fit_factor(values).loadings, loadings, atol=0.02)
+
+
+@pytest.mark.parametrize("gaps", [False, True])
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"estimator": "spearman"}, {"sigma": 0.15, "remove_market": True, "standardise": True}],
+)
+def test_the_market_null_does_not_depend_on_any_stocks_scale(options, gaps):
+    returns = simulated_market(14, 120, correlation=0.68, rng=0)
+    if gaps:
+        returns = returns.mask(np.random.default_rng(0).random(returns.shape) < 0.05)
+    tests = [
+        null_test(table, draws=19, rng=0, **options)
+        for table in (returns, returns * np.geomspace(0.01, 100, 14))
+    ]
+    assert len(set(tests[0].null_sizes)) > 1 and tests[0].to_dict() == tests[1].to_dict()
+
+
+def test_bond_funds_in_the_list_do_not_make_the_market_look_like_a_group():
+    rng, alarms = np.random.default_rng(0), 0
+    for _ in range(20):
+        values = np.hstack([one_factor(rng, [0.84] * 8), one_factor(rng, [0.9] * 3) / 5])
+        alarms += null_test(values, draws=19, rng=rng).beyond
+    assert alarms <= 3
+
+
+def test_the_market_that_a_volatile_stock_leaves_behind_is_not_called_a_group():
+    rng = np.random.default_rng(0)
+    for _ in range(5):
+        values = one_factor(rng, [0.7] * 10 + [0.1] * 2) * ([1] * 10 + [6] * 2)
+        with pytest.warns(lscbm.DataWarning, match="most volatile stocks .1[01], 1[01]."):
+            test = null_test(values, 0.25, draws=99, rng=rng, remove_market=True)
+        assert test.size >= 4 and test.p_value > 0.01 and "standardise=True" in test.verdict
+        network = lscbm.validated_network(values, remove_market=True, standardise=True)
+        assert lscbm.largest_module(network, 0.25).size == 0
+
+
+def test_near_copies_and_a_module_that_is_the_market_are_named():
+    returns = simulated_market(20, group=4, group_strength=0.8, rng=0)
+    assert null_test(returns, draws=1).cautions == ()
+    members = list(returns.attrs["factions"][0])
+    few = returns[[*members, "SIM001"]]
+    assert "make up most of this list's market" in null_test(few, draws=1).verdict
+    copied = returns.assign(B=returns[members[0]] + returns["SIM001"] / 10)
+    assert f"near copies of another ({members[0]}, B)" in null_test(copied, draws=1).verdict
 
 
 def test_one_factor_beats_independence_but_not_itself():

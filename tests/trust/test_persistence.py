@@ -127,3 +127,40 @@ def test_bad_input_names_its_cause(industry):
     ]:
         with pytest.raises(InputError, match=cause):
             persistence(*arguments, **options)
+
+
+def test_the_neighbours_are_the_best_centre_and_its_nearest_stocks():
+    first, second = periods(correlation=0.62)
+    module = largest_module(validated_network(first))
+    nearest = {stock: row.nlargest(module.size) for stock, row in first.corr().items()}
+    expected = max(nearest.values(), key=lambda row: row.mean()).index
+    after = persistence(module, second, earlier=first)
+    assert after.neighbours.stocks == tuple(expected)
+    assert after.neighbours.after == pytest.approx(mean_correlation(second, expected))
+
+
+def test_the_verdict_measures_the_module_against_the_stronger_pick(industry):
+    module, first, second = industry
+    after = persistence(module, second, earlier=first)
+    assert after.members.after > after.rival.after + 0.1
+    assert after.stronger_rival is after.neighbours and "about as closely as" in after.headline
+
+
+def test_the_neighbours_of_two_factions_have_two_factions(opposed):
+    module, first, second = opposed
+    neighbours = persistence(module, second, earlier=first).neighbours
+    for picked, found, planted in zip(
+        neighbours.factions, module.factions, first.attrs["factions"], strict=True
+    ):
+        assert len(picked) == len(found) and set(picked) <= set(planted)
+
+
+@pytest.mark.parametrize("side", [0, 1])
+def test_a_module_that_had_to_hold_a_stock_meets_that_stocks_neighbours(opposed, side):
+    plain, first, second = opposed
+    stock = plain.factions[side][-1]
+    module = largest_module(validated_network(first), 0.5, containing=[stock])
+    after = persistence(module, second, earlier=first)
+    closest = first.corr()[stock].nlargest(len(module.factions[side])).index
+    assert set(after.neighbours.factions[side]) == set(closest)
+    assert f"{stock} with the nearest neighbours" in after.verdict

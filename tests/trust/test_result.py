@@ -84,4 +84,7 @@ def test_each_range_of_the_control_lies_under_its_own_bar(results):
     assert drawn == {
         "on ranks": (ranks.min(), ranks.max()),
         "without 5 extreme days": (calm.min(), calm.max()),
+    } | {
+        row: (sizes.control_sizes[name].min(), sizes.control_sizes[name].max())
+        for row, name in zip(rows[3:], ["members_on_ranks", "members_calm"], strict=True)
     }

@@ -59,12 +59,12 @@ def test_a_module_that_three_crashes_made_rests_on_them(seed):
     returns = simulated_market(40, correlation=0.5, rng=seed)
     returns.iloc[[50, 51, 120]] -= 8 * returns.std()
     found = sensitivity(returns, draws=19, rng=seed)
-    assert found.rests_on_extremes and "rests in part on extreme days (p = 0.05)" in found.verdict
+    assert found.rests_on_extremes and found.verdict.startswith("A few extreme days dominate")
 
 
 def test_the_controls_go_through_the_same_network_as_the_real_returns(monkeypatch):
     returns = simulated_market(30, 120, group=8, opposed=4, tails=3, rng=1)
-    monkeypatch.setattr(module, "day_blender", lambda values: lambda rng: values)
+    monkeypatch.setattr(module, "day_rotator", lambda values: lambda rng: values)
     found = sensitivity(returns, 0.4, draws=2, remove_market=True, min_faction=2)
     assert found.ranks > 4 and found.p_value == 1
     assert found.control_sizes["ranks"].tolist() == [found.ranks] * 2
@@ -80,8 +80,8 @@ def test_the_same_seed_gives_the_same_controls_on_two_workers():
 def test_gaps_or_too_few_controls_give_no_verdict():
     returns = simulated_market(30, rng=0)
     returns.iloc[100] -= 0.5
-    assert "A verdict needs 19" in sensitivity(returns, draws=5).verdict
-    assert "No control was made" in sensitivity(returns, draws=0).verdict
+    assert "a verdict needs 19" in sensitivity(returns, draws=5).verdict
+    assert "It is not known" in sensitivity(returns, draws=0).verdict
     returns.iloc[3, 3] = np.nan
     found = sensitivity(returns)
     assert (
@@ -99,3 +99,36 @@ def test_a_search_that_timed_out_never_counts_as_a_fall():
     for unproved in (unproved_real, unproved_controls):
         assert unproved.p_value == 1 and "ran out of time" in unproved.verdict
     assert unproved_controls.timed_out == 19
+
+
+def test_a_runner_up_does_not_hide_that_the_members_have_come_apart():
+    returns = simulated_market(40, correlation=0.1, group=7, group_strength=0.9, rng=0)
+    spiked = returns.columns.drop(list(returns.attrs["factions"][0]))[:8]
+    returns.loc[returns.index[[30, 31, 90]], spiked] += 0.4
+    found = sensitivity(returns, draws=19, rng=0)
+
+    assert (found.size, found.ranks, found.members_on_ranks, found.members_calm) == (8, 7, 0, 0)
+    assert set(found.members_dropped_days[:3]) == set(returns.index[[30, 31, 90]].astype(str))
+    assert found.rests_on_extremes and "a module of 0 is left on ranks" in found.verdict
+
+
+@pytest.mark.parametrize("remove_market", [False, True])
+def test_what_is_left_of_the_members_is_that_of_pandas(remove_market):
+    returns = simulated_market(60, 120, correlation=0.03, group=12, opposed=8, tails=4, rng=3)
+    found = sensitivity(returns, 0.5, draws=0, remove_market=remove_market)
+    if remove_market:
+        market = returns.mean(axis=1)
+        returns = returns - np.outer(market, returns.apply(market.cov) / market.var())
+        returns -= returns.mean()
+    a, b = map(list, largest_module(returns.corr(), 0.5).factions)
+    wildest = (returns[a].sum(axis=1) - returns[b].sum(axis=1)).abs().nlargest(5).index
+
+    assert b and found.members_dropped_days == tuple(wildest.astype(str))
+    assert found.members_on_ranks == largest_module(returns[a + b].corr("spearman"), 0.5).size
+    assert found.members_calm == largest_module(returns[a + b].drop(wildest).corr(), 0.5).size
+
+
+def test_without_a_module_nothing_is_left_of_it():
+    found = sensitivity(simulated_market(10, rng=0), draws=2)
+    assert (found.size, found.members_on_ranks, found.members_calm) == (0, 0, 0)
+    assert "members" not in found.verdict

@@ -20,7 +20,7 @@ from ....trust.bootstrap import Bootstrap, day_resampler
 from ....trust.figures import draw_frequencies, draw_null, draw_sensitivity
 from ....trust.null import NullTest
 from ....trust.persistence import Persistence
-from ....trust.rotation import day_blender
+from ....trust.rotation import day_rotator
 from ....trust.sensitivity import Sensitivity
 
 SIGMA = 0.7
@@ -151,7 +151,7 @@ def draw_china_days() -> Figure:
 def draw_blend(returns: pd.DataFrame) -> Figure:
     """The first two stocks' returns, on the original days and on blended ones."""
     original = returns.to_numpy()[:, :2]
-    blended = day_blender(original)(np.random.default_rng(0))
+    blended = day_rotator(original)(np.random.default_rng(0))
     figure, axes = new_figure(1, 2, size=(8.4, 3.8), sharex=True, sharey=True)
     for ax, name, pair in zip(axes, ("Original", "Blended"), (original, blended), strict=True):
         ax.plot(*pair.T, "o", color=BLUE, ms=4, alpha=0.6)

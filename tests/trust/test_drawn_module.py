@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 
 from lscbm import largest_module, validated_network
+from lscbm.options import StudyOptions
 from lscbm.search.signed import signed_graph
 from lscbm.simulated import simulated_market
 from lscbm.trust import strong_edges as strong
-from lscbm.trust.recipe import Recipe
+from lscbm.trust.drawn_module import drawn_module
 
 
 def unit_columns(values):
@@ -39,7 +40,7 @@ def test_a_pair_within_32_bit_rounding_of_sigma_falls_on_its_true_side():
     [
         (0.5, {}, 0),
         (0.3, {"remove_market": True}, 0),
-        (0.3, {"remove_market": True}, 4),
+        (0.3, {"remove_market": True, "standardise": True}, 4),
         (0.1, {"remove_market": True}, 0),  # below the t-test's critical value
         (0.3, {"correction": "bonferroni"}, 0),
         (0.3, {"correction": "fdr", "alpha": 0.001}, 0),
@@ -59,8 +60,8 @@ def test_a_draw_has_the_module_of_the_public_functions(
             sigma,
             min_faction=min_faction,
         )
-        recipe = Recipe(sigma, estimator=estimator, min_faction=min_faction, **network)
-        assert recipe.drawn_module(values, 60) == expected
+        options = StudyOptions(sigma=sigma, estimator=estimator, min_faction=min_faction, **network)
+        assert drawn_module(values, options) == expected
 
 
 @pytest.mark.parametrize("gap", [0.0, np.nan])
@@ -69,10 +70,10 @@ def test_stocks_that_are_constant_in_a_draw_have_no_edges(gap, options):
     values = simulated_market(30, 60, group=4, group_strength=0.95, rng=0).to_numpy().copy()
     values = np.hstack([np.full((60, 6), 0.1), values])
     values[0, -1] = gap
-    members = Recipe(0.7, **options).drawn_module(values, 60).members
+    members = drawn_module(values, StudyOptions(**options)).members
     assert len(members) == 4 and min(members) >= 6
 
 
 def test_perfect_correlations_pass_a_sigma_of_one():
     values = np.random.default_rng(0).normal(size=(50, 1)) * [1, 3, -7, 0.1]
-    assert Recipe(1).drawn_module(values, 60).factions == ((0, 1, 3), (2,))
+    assert drawn_module(values, StudyOptions(sigma=1)).factions == ((0, 1, 3), (2,))
