@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from ..correlation import build_network, without_market
 from ..errors import DataWarning
@@ -73,7 +72,7 @@ def _unit_columns(values: np.ndarray, options: StudyOptions) -> np.ndarray:
     length = lengths(columns)
     varies = length > rounding
     if options.estimator == "spearman":
-        columns = stats.rankdata(columns, axis=0) - (len(columns) + 1) / 2
+        columns = pd.DataFrame(columns).rank().to_numpy() - (len(columns) + 1) / 2
         length = lengths(columns)
     columns *= np.divide(1, length, out=np.zeros_like(length), where=varies)
     return np.ascontiguousarray(columns)  # one layout, so that the kernel is compiled once

@@ -88,7 +88,7 @@ class NullTest(Result):
         if not self.size:
             return f"No module was found at sigma {self.sigma:g}, so there is none to test."
         size = size_in_words(self.size, self.upper_bound)
-        return f"The module of {size} stocks {self._comparison()}."
+        return f"The module of {size} members {self._comparison()}."
 
     def _details(self) -> Iterator[str]:
         if not self.draws:
