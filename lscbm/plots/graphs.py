@@ -15,17 +15,29 @@ from matplotlib.lines import Line2D
 from ..balance import edge_signs
 from ..module import Module
 from ..network import NetworkLike, as_network
-from .style import INK, MARKERS, NEGATIVE, PALETTE, POSITIVE, letters_wide, literal, shorten
+from .style import (
+    FONT,
+    INK,
+    MARKERS,
+    NEGATIVE,
+    PALETTE,
+    POSITIVE,
+    SMALL_FONT,
+    letters_wide,
+    literal,
+    shorten,
+)
 from .tooltips import add_tips, describe
 
 FACTION_LOOKS = (("o", "#BFE0F5"), ("s", "#F9D3B4"))  # marker and fill of factions A and B
 MOST_LABELS = 150  # more names than this do not fit round a ring
 MOST_WRAPPED_LABELS = 24  # more would touch if they took two lines
-ROOMY_HALF_SIDE = 110  # in points
+MOST_LARGE_LINES, MOST_SMALL_LINES = 30, 60  # of labels that fit round a ring in each font
+ROOMY_HALF_SIDE = 110  # in points; smaller axes get smaller labels, each on one line
 MOST_EDGES = 450  # of each sign; more than this fill the ring, and are slow to draw
 LETTER = 0.62  # the width of a letter, as a share of the font size
 SMALLEST_FONT = 5  # labels that would have to be smaller are left to the tooltips
-GOLDEN_TURN = (3 - 5**0.5) / 2
+GOLDEN_TURN = (3 - 5**0.5) / 2  # the golden angle, as a fraction of a turn
 
 Looks = Mapping[str, tuple[str, str]]  # a group's marker and colour
 
@@ -39,7 +51,10 @@ def draw_signed_graph(
     positions: Mapping[Any, Any] | None = None,
     node_size: float = 380,
 ) -> None:
-    """Draw a small graph, on a circle unless given `positions`, with any `factions` picked out."""
+    """Draw a small graph, on a circle unless given `positions`, with any `factions` picked out.
+
+    The labels grow with `node_size`: at 900, four letters can be read on a slide.
+    """
     network = as_network(network)
     if positions is None:
         points = _on_circle(np.arange(network.n) / network.n)
@@ -56,8 +71,10 @@ def draw_signed_graph(
     for number, (marker, fill) in enumerate((*FACTION_LOOKS, ("o", "white"))):
         x, y = points[side == number].T
         ax.scatter(x, y, node_size, color=fill, marker=marker, edgecolors=INK, zorder=3)
+    longest = max(letters_wide(str(node)) for node in network.labels)
+    font = np.clip(0.9 * np.sqrt(node_size) / (LETTER * max(longest, 1.8)), 8, FONT + 1)
     for node, (x, y) in zip(network.labels, points, strict=True):
-        ax.text(x, y, literal(node), ha="center", va="center_baseline", fontsize=8, zorder=4)
+        ax.text(x, y, literal(node), ha="center", va="center_baseline", fontsize=font, zorder=4)
     ax.set_aspect("equal")
     ax.margins(0.14)
     ax.set_axis_off()
@@ -131,8 +148,10 @@ def _lay_out_ring(ax: Axes, sides: np.ndarray, texts: list[str]) -> tuple[np.nda
 
     # Text and markers are sized in points, so the ring gets the room that they leave.
     half = _half_side(ax)
-    font = 9 if size <= 60 and half > ROOMY_HALF_SIDE else 7
     lines = [line for text in texts for line in text.splitlines()]
+    font = FONT if len(lines) <= MOST_LARGE_LINES else SMALL_FONT
+    if size > MOST_SMALL_LINES or half <= ROOMY_HALF_SIDE:
+        font -= 2
     margin = 8 + LETTER * font * max(map(letters_wide, lines), default=0)
     radius = max(half - margin, half / 3)
     spacing = 2 * np.pi * radius / size
@@ -146,14 +165,14 @@ def _lay_out_ring(ax: Axes, sides: np.ndarray, texts: list[str]) -> tuple[np.nda
 
 
 def _lay_out_disc(ax: Axes, size: int, texts: list[str]) -> tuple[np.ndarray, float]:
-    """As `_lay_out_ring`, with the nodes spread like a sunflower's seeds, in clockwise order."""
+    """Spread the nodes evenly over a disc, clockwise. Give their places and a marker's area."""
     seeds = np.arange(size) + 0.5
     turns = seeds * GOLDEN_TURN % 1
     points = (np.sqrt(seeds / size)[:, None] * _on_circle(turns))[np.argsort(turns)]
     gap = 1.6 / np.sqrt(size)  # between neighbours, in radii
     reach = 1 + 0.7 * gap
     spacing = gap * _half_side(ax) / reach  # the same in points
-    font = min(8, 0.95 * spacing / (LETTER * max(map(letters_wide, texts), default=1)))
+    font = min(FONT, 0.95 * spacing / (LETTER * max(map(letters_wide, texts), default=1)))
     if texts and font >= SMALLEST_FONT:
         for text, (x, y) in zip(texts, points, strict=True):
             ax.text(x, y - 0.2 * gap, literal(text), ha="center", va="top", fontsize=font)

@@ -36,7 +36,7 @@ def by_industry(codes: Sequence[Any], industries: Mapping[Any, str]) -> list[Any
 
 
 def industry_colours(wanted: Iterable[str], industries: Mapping[Any, str]) -> dict[str, str]:
-    """Colours for the first of the `wanted` industries, as far as the colours go.
+    """Give each of the `wanted` industries a colour, in order, until the colours run out.
 
     If there are enough for the whole table, an industry has the same colour in every picture.
     """

@@ -23,8 +23,11 @@ from .industries import (
 )
 from .style import (
     BLUE,
+    FONT,
     MARKERS,
     MUTED,
+    SMALL_FONT,
+    TITLE_FONT,
     VERMILION,
     WIDTH,
     blank_sheet,
@@ -44,7 +47,7 @@ MOST_ROWS = 10  # of a faction; the rarer industries share the last
 LONGEST_CODE = 10
 # Lengths are in inches.
 RING_HEIGHTS = (4.0, 5.2)  # the least and the most
-LABELS_WIDTH, LINE, ROW_GAP, HEADING, LETTER = 2.4, 0.21, 0.07, 0.32, 0.058
+LABELS_WIDTH, LINE, ROW_GAP, HEADING, LETTER = 2.4, 0.23, 0.07, 0.32, 0.076
 
 Row = tuple[str, list[Any]]  # a label and its stocks
 
@@ -55,12 +58,12 @@ def module_picture(
     """The stocks of a module, by faction and industry."""
     draw = _ring if module.size <= LARGEST_RING else _tiles
     sides = " against ".join(str(len(faction)) for faction in module.factions if faction)
-    alt = f"A module of {sides} stocks" if module.size else "No module"
+    alt = f"A module of {sides} members" if module.size else "No module"
     return Picture(draw(module, stocks, title), alt)
 
 
 def member_labels(codes: Iterable[Any], stocks: pd.DataFrame | None) -> dict[Any, str]:
-    """For each stock the first that the fonts can draw: its name, its code, or its place."""
+    """Label each stock by its name or, if the fonts lack its letters, by its code or its number."""
     names = column(stocks, "name")
     return {
         code: next(filter(drawable, [names.get(code, ""), str(code), f"#{number}"]))
@@ -72,7 +75,7 @@ def _ring(module: Module, stocks: pd.DataFrame | None, title: str) -> Figure:
     industries = column(stocks, "industry")
     labels = member_labels([*module.factions[0], *module.factions[1]], stocks)
     longest = max((letters_wide(shorten(label)) for label in labels.values()), default=0)
-    height = 2.4 + 0.04 * module.size + 0.14 * longest  # the ring, and a name above and below it
+    height = 2.4 + 0.04 * module.size + 0.17 * longest  # the ring, and a name above and below it
     figure, ax = new_figure(size=(WIDTH, np.clip(height, *RING_HEIGHTS) if module.size else 0.8))
     groups = looks = None
     if counts := count_industries(module.members, industries):
@@ -88,9 +91,11 @@ def _ring(module: Module, stocks: pd.DataFrame | None, title: str) -> Figure:
     if module.size:
         edges = edge_key() if module.factions[1] else edge_key()[:1]
         handles = [*ax.get_legend_handles_labels()[0], *edges]
-        figure.legend(handles=handles, loc="outside right center", frameon=False, fontsize=9)
+        figure.legend(
+            handles=handles, loc="outside right center", frameon=False, fontsize=SMALL_FONT
+        )
     if title:
-        figure.suptitle(literal(title), x=0.007, ha="left", fontsize=11)
+        figure.suptitle(literal(title), x=0.007, ha="left", fontsize=TITLE_FONT)
     return figure
 
 
@@ -103,7 +108,7 @@ def _tiles(module: Module, stocks: pd.DataFrame | None, title: str) -> Figure:
 
     named = module.size <= MOST_NAMED_TILES
     longest = max(letters_wide(shorten(code, LONGEST_CODE)) for code in module.members)
-    tile = (0.15 + LETTER * longest, LINE) if named else (0.1, 0.1)
+    tile = (0.12 + LETTER * longest, LINE) if named else (0.1, 0.1)
     left = LABELS_WIDTH if counts else 0.05
     per_line = int((WIDTH - 0.05 - left) / tile[0])
     heading = HEADING * (len(factions) > 1)
@@ -118,12 +123,12 @@ def _tiles(module: Module, stocks: pd.DataFrame | None, title: str) -> Figure:
         if heading:
             size = sum(len(codes) for _, codes in rows)
             words = f"Faction {side}: {size}" + ", moving against faction A" * (side == "B")
-            ax.text(0.05, y + 0.17, words, fontsize=10)
+            ax.text(0.05, y + 0.17, words, fontsize=FONT)
             ax.hlines(y + 0.23, 0.05, WIDTH - 0.05, color="0.8", linewidth=0.6)
             y += heading
         for label, codes in rows:
             if counts:
-                look: dict[str, Any] = {"ha": "right", "va": "center", "fontsize": 8.5}
+                look: dict[str, Any] = {"ha": "right", "va": "center", "fontsize": SMALL_FONT}
                 ax.text(left - 0.4, y + LINE / 2, label, **look)
                 ax.text(left - 0.08, y + LINE / 2, f"{len(codes)}", color=MUTED, **look)
             down, across = np.divmod(np.arange(len(codes)), per_line)
@@ -167,5 +172,5 @@ def _draw_tiles(
     for code, (across, down) in zip(codes, corners + (width / 2, height / 2), strict=True):
         if named and drawable(str(code)):
             text = literal(shorten(code, LONGEST_CODE))
-            ax.text(across, down, text, ha="center", va="center_baseline", fontsize=7)
+            ax.text(across, down, text, ha="center", va="center_baseline", fontsize=SMALL_FONT)
     return tiles

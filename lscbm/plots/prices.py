@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from ..errors import InputError
 from ..module import Module
-from .style import BLUE, INK, VERMILION, WIDTH, literal, new_figure
+from .style import BLUE, INK, VERMILION, WIDTH, literal, mark_dates, new_figure
 from .tooltips import Picture, add_tips, describe
 
 START = 100
@@ -53,20 +53,21 @@ def price_picture(
         ax.plot(days, average, label=f"{who} ({len(faction):,})", path_effects=HALO, **look)
         if opposed:
             lowest.plot(days, START * average / market, **look)
-    label = f"the market ({prices.notna().any().sum():,})"
+    label = f"the whole list ({prices.notna().any().sum():,})"
     ax.plot(days, market, color=INK, linewidth=1.3, label=label, path_effects=HALO)
     if opposed:
         lowest.axhline(START, color=INK, linewidth=1)
-        lowest.set_ylabel("relative to\nthe market")
+        lowest.set_ylabel("relative to\nthe list")
     ax.set(ylabel=f"price (start = {START})", xlim=(days[0], days[-1]))
     for panel in axes.flat:
         _ratio_scale(panel)
     if dated:
-        locator = dates.AutoDateLocator(minticks=3)
-        lowest.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
-    figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
+        mark_dates(lowest)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
     ax.set_title(literal(title), loc="left")
-    return Picture(figure, f"The prices of the module's {module.size} stocks, beside the market's")
+    return Picture(
+        figure, f"The prices of the module's {module.size} members, beside the whole list's"
+    )
 
 
 def _average(prices: pd.DataFrame) -> np.ndarray:

@@ -10,7 +10,9 @@ from matplotlib.ticker import PercentFormatter
 
 from ..module import Module
 from ..network import NetworkLike, as_network
-from .style import BLUE, HEURISTIC, INK, OPTIMUM, VERMILION, drawable, literal, shorten
+from .style import BLUE, HEURISTIC, INK, OPTIMUM, SMALL_FONT, VERMILION, drawable, literal, shorten
+
+MOST_NAMED = 26  # rows of a heat map; more names than this would overlap
 
 
 def draw_heat_map(
@@ -46,19 +48,17 @@ def draw_heat_map(
     for end in ends[:-1]:
         ax.axhline(end, color=INK, linewidth=1)
         ax.axvline(end, color=INK, linewidth=1)
-    if len(nodes) <= 30:
+    if len(nodes) <= MOST_NAMED:
         texts = [shorten((names or {}).get(node, node)) for node in nodes]
         texts = [literal(text) if drawable(text) else "" for text in texts]
-        ax.set_xticks(range(len(nodes)), texts, rotation=90, fontsize=8)
-        ax.set_yticks(range(len(nodes)), texts, fontsize=8)
+        ax.set_xticks(range(len(nodes)), texts, rotation=90, fontsize=SMALL_FONT)
+        ax.set_yticks(range(len(nodes)), texts, fontsize=SMALL_FONT)
     else:
         middles = ends - np.array(list(sizes.values())) / 2
         ax.set_xticks(middles, sizes)
         ax.set_yticks(middles, sizes)
-    order = ", then ".join(
-        f"{size} {'in ' * (name != 'others')}{name}" for name, size in sizes.items()
-    )
-    ax.set(xlabel=f"nodes: {order}", ylabel="the same nodes")
+    parts = (f"{size} {'in ' * (name != 'others')}{name}" for name, size in sizes.items())
+    ax.set(xlabel=", then ".join(parts), ylabel="the same order")
 
 
 def draw_sweep(ax: Axes, sweep: Any) -> None:
@@ -70,7 +70,7 @@ def draw_sweep(ax: Axes, sweep: Any) -> None:
     if len(unproved):
         bounds = unproved["optimum"], unproved["upper_bound"]
         ax.vlines(unproved["sigma"], *bounds, color=INK, label="not proved: up to this bound")
-    ax.set(xlabel="threshold σ", ylabel="nodes in the module")
+    ax.set(xlabel="threshold σ", ylabel="size of the module")
     ax.set_ylim(0, 1.08 * max(1, sweep["upper_bound"].max()))
     ax.locator_params(axis="y", integer=True)
     ax.legend()
@@ -81,7 +81,7 @@ def draw_periods(axes: Sequence[Axes], periods: Sequence[Mapping[str, Any]]) -> 
     places = range(len(periods))
     sizes, turnovers = ([row.get(key, np.nan) for row in periods] for key in ("size", "turnover"))
     axes[0].bar(places, sizes, width=0.6, color=BLUE)
-    axes[0].set_ylabel("nodes in the module")
+    axes[0].set_ylabel("size of the module")
     axes[0].locator_params(axis="y", integer=True)
     axes[1].plot(places, turnovers, color=INK, marker="o", clip_on=False)
     axes[1].set(xlabel="period", ylabel="turnover", ylim=(0, 1))

@@ -8,7 +8,7 @@ from unicodedata import east_asian_width
 import matplotlib as mpl
 import numpy as np
 from cycler import cycler
-from matplotlib import font_manager
+from matplotlib import dates, font_manager
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
@@ -19,8 +19,10 @@ BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PURPLE, SKY, YELLOW, INK, GREY = "#CC79A7", "#56B4E9", "#F0E442", "#222222", "#999999"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK, YELLOW)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
-MUTED = "#666666"  # for text of second rank
+MUTED = "#666666"  # for text that matters less
 WIDTH = 7.3  # of a picture, in inches: it fills the column of a report
+# In points. A slide enlarges a picture of that width, so that even the smallest shows as 11 points.
+TITLE_FONT, FONT, SMALL_FONT = 12, 11, 9
 
 # Keyword arguments for lines, so that each idea looks the same in every lesson.
 POSITIVE: dict[str, Any] = {"color": BLUE, "linestyle": "-"}
@@ -50,14 +52,14 @@ def use_style() -> None:
             "axes.spines.right": False,
             "axes.spines.top": False,
             "axes.titlelocation": "left",
-            "axes.titlesize": 11,
+            "axes.titlesize": TITLE_FONT,
             "errorbar.capsize": 2,
             "figure.constrained_layout.use": True,
             "figure.dpi": 100,
             "figure.figsize": (7, 3.8),
             "font.family": ["DejaVu Sans", *(font for font in CHINESE_FONTS if font in installed)],
-            "font.size": 10,
-            "legend.fontsize": 9,
+            "font.size": FONT,
+            "legend.fontsize": FONT,
             "legend.frameon": False,
             "lines.markersize": 4,
         }
@@ -78,7 +80,7 @@ def new_figure(
     box: tuple[float, float, float, float] | None = None,
     **options: Any,
 ) -> tuple[Figure, Any]:
-    """Like `plt.subplots`, but unknown to pyplot: shown once when returned, and never leaked.
+    """Like `plt.subplots`, but without pyplot, which would show the figure twice and keep it.
 
     `box` fixes the left, bottom, right and top of the axes, as fractions of the figure. That
     spares an explorer the automatic layout, which draws everything twice.
@@ -91,14 +93,20 @@ def new_figure(
 
 
 def blank_sheet(height: float, title: str = "") -> tuple[Figure, Axes]:
-    """A figure to lay out by hand, in inches from its top left corner, below any `title`."""
+    """An empty figure whose coordinates are inches from the top left corner, below any `title`."""
     above = 0.36 if title else 0
     figure, ax = new_figure(size=(WIDTH, height + above), box=(0, 0, 1, 1))
     ax.set(xlim=(0, WIDTH), ylim=(height, -above))
     ax.set_axis_off()
     if title:
-        ax.text(0.05, 0.2 - above, literal(title), fontsize=11)
+        ax.text(0.05, 0.2 - above, literal(title), fontsize=TITLE_FONT)
     return figure, ax
+
+
+def mark_dates(ax: Axes) -> None:
+    """Label the x axis with dates, repeating the year or the month only where it changes."""
+    locator = dates.AutoDateLocator(minticks=3, maxticks=13)
+    ax.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
 
 
 def boxes(left: Any, right: Any, low: Any, high: Any) -> list[np.ndarray]:

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 
 from ..errors import InputError
 from .industries import column, count_industries, industry_colours, industry_label
-from .style import BLUE, INK, WIDTH, boxes, literal, new_figure
+from .style import BLUE, INK, SMALL_FONT, WIDTH, boxes, literal, mark_dates, new_figure
 from .tooltips import Picture, add_tips
 
 REST_COLOUR = "#DDDDDD"
@@ -29,7 +29,7 @@ def size_through_time(
         raise InputError("there is no window to draw")
     industries = column(stocks, "industry")
     rows = windows.to_dict("records")
-    leaders = _leaders(windows, industries)
+    leaders = _leading_industries(windows, industries)
     weights: Counter[str] = Counter()
     for name, count in leaders:
         weights[name] += count
@@ -59,22 +59,23 @@ def size_through_time(
     add_tips(columns, [_tip(row, *leader) for row, leader in zip(rows, leaders, strict=True)])
 
     ax.set(xlim=edges[[0, -1]], ylim=(0, top))
-    ax.set(xlabel="last day of the window", ylabel="stocks in the module")
+    ax.set(xlabel="last day of the window", ylabel="size of the module")
     ax.locator_params(axis="y", integer=True)
     if dated:
-        locator = dates.AutoDateLocator(minticks=3, maxticks=13)
-        ax.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
+        mark_dates(ax)
     if key:
-        look: dict[str, Any] = {"frameon": False, "fontsize": 8.5, "handlelength": 1}
+        look: dict[str, Any] = {"frameon": False, "fontsize": SMALL_FONT, "handlelength": 1}
         figure.legend(handles=key, loc="outside lower center", ncols=KEY_COLUMNS, **look)
     ax.set_title(literal(title), loc="left")
-    span = f"from {sizes.min():.0f} to {sizes.max():.0f} stocks"
+    span = f"from {sizes.min():.0f} to {sizes.max():.0f}"
     return Picture(figure, f"The module's size in {len(rows)} windows, {span}")
 
 
-def _leaders(windows: pd.DataFrame, industries: Mapping[Any, str]) -> list[tuple[str, int]]:
+def _leading_industries(
+    windows: pd.DataFrame, industries: Mapping[Any, str]
+) -> list[tuple[str, int]]:
     """Each window's commonest industry, with its count."""
-    # A stored series counted all its members, of whom the largest modules' have no stored label.
+    # Some members of a stored series have no stored industry, so the series has its own counts.
     is_counted = "industry_share" in windows and windows["industry"].isin(industries.values()).all()
     leaders = []
     for row in windows.itertuples():

@@ -15,8 +15,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
-from matplotlib import rc_context
 from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -27,7 +27,7 @@ from .industries import column
 
 SCREEN_DPI = 100  # the size at which a picture is shown, and the unit of its SVG
 IMAGE_DPI = 160  # sharper than that, for dense screens and print
-LEAST_RADIUS = 4  # of the area that answers for a small marker
+LEAST_RADIUS = 4  # in pixels, so that even a small marker is easy to point at
 MOST_LINE_POINTS = 6000  # in one collection; beyond this the SVG would outweigh the PNG
 
 # `hidden` and the font size keep the titles out of sight where styles or SVG are stripped.
@@ -73,12 +73,14 @@ class Picture:
 
     def png(self) -> bytes:
         """The figure in 256 colours, which takes a third of the space."""
-        full, small = BytesIO(), BytesIO()
-        with rc_context({"savefig.bbox": None}):  # cropping would shift it under the tooltips
-            self.figure.savefig(full, format="png", dpi=IMAGE_DPI, facecolor="white")
-        image = Image.open(full).convert("RGB")
-        image.quantize(method=Image.Quantize.MAXCOVERAGE).save(small, format="png")
-        return small.getvalue()
+        # Unlike `savefig`, this draws only once, and never crops the image under the tooltips.
+        canvas, usual_dpi = FigureCanvasAgg(self.figure), self.figure.dpi
+        self.figure.set(dpi=IMAGE_DPI, facecolor="white")
+        canvas.draw()
+        image, file = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"), BytesIO()
+        self.figure.set_dpi(usual_dpi)
+        image.quantize(method=Image.Quantize.MAXCOVERAGE).save(file, format="png")
+        return file.getvalue()
 
     def html(self) -> str:
         """The picture and its tooltips, needing no other file."""

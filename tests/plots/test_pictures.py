@@ -77,7 +77,7 @@ def test_a_users_text_stays_text_whatever_its_letters(kind):
 def test_one_output_holds_the_tooltips_and_a_plain_image_and_never_varies():
     data, _ = PICTURES["map"](None)._repr_mimebundle_()
     assert data == PICTURES["map"](None)._repr_mimebundle_()[0]
-    assert data["text/plain"] == "<Picture: A map of the market: modules of 11, 3 stocks>"
+    assert data["text/plain"] == "<Picture: A map of the market: modules of 11, 3 members>"
     assert data["image/png"] in data["text/html"] and len(data["text/html"]) < 40_000
 
 
