@@ -7,7 +7,7 @@ Whether a name is taken is always asked of the file system, which may ignore let
 import os
 import shutil
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 from uuid import uuid4
@@ -76,7 +76,7 @@ def check_replaceable(folder: str | Path, replace: Replaceable) -> None:
 def staged(folder: str | Path, replace: Replaceable = NOTHING) -> Iterator[Path]:
     """Give a scratch folder whose files, at any depth, move into `folder` if the block succeeds.
 
-    None moves unless all may. Other files in `folder` stay.
+    Either all of them move or none does. Other files in `folder` stay.
     """
     folder = resolve_folder(folder)
     check_replaceable(folder, replace)
@@ -96,23 +96,46 @@ def write_file(path: str | Path, content: str | bytes, replace: Replaceable = NO
 
 
 def move(places: Mapping[Path, Path], replace: Replaceable = NOTHING) -> None:
-    """Move finished files to their resolved places, each in one step, after checking them all."""
+    """Move finished files to their resolved places: all of them or, after any failure, none."""
     for file, place in places.items():
         resolve_folder(place.parent)
         _check(place, replace)
         with file.open("r+b") as stream:  # or a power cut could leave the new name without data
             os.fsync(stream.fileno())
-    for file, place in places.items():
-        target = resolve(place)  # a link stays, and the file that was checked is the one replaced
-        target.parent.mkdir(parents=True, exist_ok=True)
-        if target.exists():
-            with suppress(OSError):  # some shared drives have no permissions
-                shutil.copymode(target, file)
-        if target == place:
+    with ExitStack() as scratches, ExitStack() as undo:
+        for file, place in places.items():
+            target = resolve(place)  # a link stays, and the file that it leads to is replaced
+            earlier = scratches.enter_context(_scratch_in(target.parent))
+            if target.exists():
+                with suppress(OSError):  # some shared drives have no permissions
+                    shutil.copymode(target, file)
+                _keep_copy(target, earlier)
+            if target != place:  # the link may lead to another disk, where a move is not one step
+                file = shutil.move(file, scratches.enter_context(_scratch_in(target.parent)))
+            undo.callback(_take_back, file, target, earlier)
             os.replace(file, target)
-        else:  # the link may lead to another disk, where a move is not one step
-            with _scratch_in(target.parent) as beside:
-                os.replace(shutil.move(file, beside), target)
+        undo.pop_all()
+
+
+def _keep_copy(file: Path, copy: Path) -> None:
+    try:
+        os.link(file, copy)
+    except OSError:  # memory sticks and some shared drives have no hard links
+        shutil.copy2(file, copy)
+
+
+def _take_back(file: Path, target: Path, earlier: Path) -> None:
+    """Undo the move of `file` to `target`, if it was made."""
+    if file.exists():
+        return
+    if not earlier.exists():
+        os.replace(target, file)
+        return
+    try:
+        os.replace(earlier, target)
+    except OSError as error:  # the copy must outlive the scratch name, which is about to be deleted
+        kept = earlier.rename(target.with_name(f"earlier-{uuid4().hex[:8]}-{target.name}"))
+        raise OSError(f"{target} could not be put back ({error}); it is now {kept}") from error
 
 
 def _check(path: Path, replace: Replaceable) -> None:

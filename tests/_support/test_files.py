@@ -1,4 +1,6 @@
+import itertools
 import os
+from unittest.mock import Mock
 
 import pytest
 
@@ -39,6 +41,47 @@ def test_nothing_moves_if_one_file_cannot_be_replaced(tmp_path):
         for name in "ab":
             (scratch / name).write_text("new")
     assert (tmp_path / "a").read_text() == "old"
+
+
+def fail_at(monkeypatch, calls, error):
+    """Make these calls of `os.replace` fail, counted from 1."""
+    real, numbers = os.replace, itertools.count(1)
+
+    def replace(source, target):
+        if next(numbers) in calls:
+            raise error
+        real(source, target)
+
+    monkeypatch.setattr(os, "replace", replace)
+
+
+@pytest.mark.parametrize("has_links", [True, False])
+@pytest.mark.parametrize("error", [PermissionError, KeyboardInterrupt])
+@pytest.mark.parametrize("failing", [1, 2, 3, 4])
+def test_a_failure_half_way_through_the_moves_leaves_the_old_set_whole(
+    tmp_path, monkeypatch, failing, error, has_links
+):
+    for name in "acd":
+        (tmp_path / name).write_text("old")
+    fail_at(monkeypatch, {failing}, error)
+    if not has_links:
+        monkeypatch.setattr(os, "link", Mock(side_effect=OSError))
+    with pytest.raises(error), staged(tmp_path, ANY_FILE) as scratch:
+        (scratch / "b").mkdir()
+        for name in ("a", "b/new", "c", "d"):
+            (scratch / name).write_text("new")
+    left = {file.name: file.read_text() for file in tmp_path.iterdir()}
+    assert left == dict.fromkeys("acd", "old")
+
+
+def test_an_old_file_that_cannot_be_put_back_is_kept_and_named(tmp_path, monkeypatch):
+    (tmp_path / "a").write_text("old")
+    fail_at(monkeypatch, {2, 3}, PermissionError)
+    with pytest.raises(OSError, match="put back") as failure, staged(tmp_path, ANY_FILE) as scratch:
+        for name in "ab":
+            (scratch / name).write_text("new")
+    (kept,) = tmp_path.glob("earlier-*")
+    assert kept.read_text() == "old" and kept.name in str(failure.value)
 
 
 def test_a_file_that_appears_during_the_work_is_not_replaced(tmp_path):

@@ -15,10 +15,19 @@ def test_a_quick_job_shows_nothing(capsys):
 
 
 def test_a_terminal_gets_the_bar_on_standard_error(capsys, monkeypatch):
-    monkeypatch.delitem(sys.modules, "IPython")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     list(progress_bar(range(3), "Counting", **AT_ONCE))
     printed = capsys.readouterr()
     assert "3/3" in printed.err and not printed.out
+
+
+def test_a_log_gets_a_few_whole_lines_in_an_hour(capsys, monkeypatch):
+    second = 0
+    monkeypatch.setattr("lscbm._support.progress.monotonic", lambda: second)
+    for _ in progress_bar(range(3600), "Counting", miniters=1, **AT_ONCE):
+        second += 1
+    log = capsys.readouterr().err
+    assert len(log.splitlines()) == 8 and "\r" not in log and "1920/3600" in log
 
 
 def test_a_notebook_gets_one_output_that_ends_empty(capsys, monkeypatch):
