@@ -1,9 +1,11 @@
+import numpy as np
 import pytest
 
-from lscbm import max_balance_core_steps
+from lscbm import max_balance_core_steps, random_signed_graph
 from lscbm.course.exercises import judge
-from lscbm.course.lessons.max_balance_core.checks import EXAMPLE, draw_steps
-from lscbm.course.lessons.max_balance_core.figures import LAST_STEP, draw_step, walkthrough
+from lscbm.course.lessons.max_balance_core import solutions
+from lscbm.course.lessons.max_balance_core.figures import EXAMPLE, LAST_STEP, draw_step, walkthrough
+from lscbm.course.released.lesson04 import draw_steps
 
 
 def title(figure):
@@ -36,15 +38,6 @@ def test_the_explorers_last_step_is_the_heuristics_result(start):
     assert title(draw_step(start, LAST_STEP)).endswith(f"with {len(last.a + last.b)} nodes")
 
 
-def test_each_step_of_growing_gives_its_reason():
-    assert [title(draw_step(0, 4 + node)).split("Grow: ")[1].strip() for node in (0, 1, 3, 6)] == [
-        "0 is in already",
-        "1 fits, and joins A",
-        "3 stays out, for its conflict with 2, 4, 5",
-        "6 stays out, for its conflict with 1, 2",
-    ]
-
-
 def test_the_pictures_of_release_1_0_0_are_still_drawn():
     assert len(draw_steps(start=0).axes) == 6
     assert title(draw_steps(7, step=6)).endswith("(finished)")
@@ -68,3 +61,27 @@ def test_the_seeds_that_stop_short_are_those_that_the_lesson_names():
     ends = {step.seed: {*step.a, *step.b} for step in max_balance_core_steps(EXAMPLE)}
     assert {seed for seed, members in ends.items() if len(members) < 5} == {3, 6, 7}
     assert all(ends[seed] == {0, 1, 2, 4, 5} for seed in (0, 1, 2, 4, 5))
+
+
+@pytest.mark.parametrize("start", [0, 3])
+def test_a_panel_and_the_explorers_step_of_that_number_agree(start):
+    for step, frame in enumerate(walkthrough(start)):
+        assert title(draw_step(start, step)).endswith(frame.title)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_solutions_take_the_packages_steps_where_there_are_two_factions(seed):
+    signs = np.array(random_signed_graph(12, 0.45, 0.4, rng=seed))
+    for start, end in {step.seed: step for step in max_balance_core_steps(signs)}.items():
+        sides = solutions.split(signs, start)
+        sides = solutions.prune(signs, solutions.prune(signs, sides, 1), -1)
+        for node in range(len(signs)):
+            if node not in sides and (side := solutions.place(signs, sides, node)):
+                sides[node] = side
+        assert sides == dict.fromkeys(end.a, 1) | dict.fromkeys(end.b, -1)
+
+
+@pytest.mark.parametrize("exercise", ["trap", "4.3"])
+def test_a_failed_trap_hears_which_seed_escaped_and_not_the_answer(exercise):
+    message = judge(exercise, np.ones((10, 10))).message
+    assert "From seed 0" in message and "stray" not in message

@@ -1,18 +1,16 @@
 """The pictures of lesson 4, MaxBalanceCore, and the small graph that they walk through."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ....experiments import summarise
 from ....models import PlantedNetwork
 from ....plots.graphs import FACTION_LOOKS, draw_signed_graph, edge_key
-from ....plots.style import BLUE, GREEN, HEURISTIC, INK, OPTIMUM, ORANGE, THEORY, YELLOW, new_figure
+from ....plots.style import INK, YELLOW, new_figure
 from ....search.exact import largest_module
 from ....search.heuristic import max_balance_core_steps
 from ...flowchart import Arrow, Box, flowchart
@@ -23,9 +21,8 @@ def _signs(rows: str) -> np.ndarray:
 
 
 EXAMPLE = _signs("0+++---0 +0++--+0 ++00--00 ++00000+ ---00++0 ---0+0+0 -+00++0- 000+00-0")
-# For pruning by hand. It is never drawn, so no picture gives the answer away.
+# For pruning by hand, so that no panel of the walkthrough gives the answer away.
 PRACTICE = _signs("0+-+++-+ +0-+-0-0 --0-+0+- ++-0-+-0 +-+-0-+0 +00+-0-0 --+-+-00 +0-00000")
-LAST_STEP = 3 + len(EXAMPLE)  # seed, split, prune, and then each node's turn to join
 _POSITIONS = {
     node: (np.sin(place * np.pi / 4), np.cos(place * np.pi / 4))
     for place, node in enumerate([0, 4, 5, 6, 7, 3, 2, 1])
@@ -70,43 +67,36 @@ def _conflicts(a: Sequence[int], b: Sequence[int]) -> list[tuple[int, int]]:
     return inside + across
 
 
-def _turn(node: int, before: Factions, end: Factions) -> Frame:
-    """What happens when growing comes to `node`."""
-    if node in _members(before):
-        return Frame(f"Grow: {node} is in already", before)
-    if node in _members(end):
-        a, b = before
-        after = ((*a, node), b) if node in end[0] else (a, (*b, node))
-        return Frame(f"Grow: {node} fits, and joins {'A' if node in end[0] else 'B'}", after)
-    seed = before[0][0]
-    side = EXAMPLE[seed, node]
-    wanted = {member: side if member in before[0] else -side for member in _members(before)}
-    against = [member for member in wanted if EXAMPLE[node, member] != wanted[member]]
-    against = against if side else [seed]
-    title = f"Grow: {node} stays out, for its conflict with {_listed(against)}"
-    return Frame(title, before, [(node, member) for member in against])
+LAST_STEP = max(len(walkthrough(start)) for start in range(len(EXAMPLE)))
 
 
 def draw_step(start: int, step: int) -> Figure:
-    """One moment of the heuristic. Every seed has the same steps, from 0 to `LAST_STEP`."""
-    changes = walkthrough(start)
-    frames = [frame._replace(title=frame.title.split(". ")[-1]) for frame in changes[:4]]
+    """The walkthrough's panel with this number, or after the last one, why nobody else fits."""
+    frames = walkthrough(start)
+    if step < len(frames):
+        return draw_frames(
+            [frames[step]._replace(title=f"From seed {start}\n{frames[step].title}")]
+        )
     a, b = frames[-1].factions
-    factions: Factions = (sorted(a, key=lambda node: node != start), b)  # the seed comes first
-    for node in range(len(EXAMPLE)):
-        frames.append(_turn(node, factions, changes[-1].factions))
-        factions = frames[-1].factions
-    ending = f"\nFinished, with {len(_members(factions))} nodes" if step == LAST_STEP else "\n"
-    title = f"From seed {start}, step {step}. {frames[step].title}{ending}"
-    return draw_frames([frames[step]._replace(title=title)])
+    sides = dict.fromkeys(a, 1) | dict.fromkeys(b, -1)
+    conflicts = [
+        (node, member)
+        for node in np.flatnonzero(EXAMPLE[start]).tolist()
+        for member, side in sides.items()
+        if node not in sides and EXAMPLE[node, member] != EXAMPLE[start, node] * side
+    ]
+    title = f"From seed {start}\nNobody else fits. Finished, with {len(sides)} nodes"
+    return draw_frames([Frame(title, (a, b), conflicts)])
 
 
-def draw_example() -> Figure:
-    """The example on its own."""
+def draw_example(signs: np.ndarray = EXAMPLE, title: str = "Eight invented stocks") -> Figure:
+    """A network of eight nodes on its own."""
     figure, ax = new_figure(size=(5, 3.9))
-    draw_signed_graph(ax, EXAMPLE, positions=_POSITIONS)
-    ax.set_title("Eight invented stocks")
-    figure.legend(handles=edge_key(), loc="outside lower center", ncols=2)
+    draw_signed_graph(ax, signs, positions=_POSITIONS if signs is EXAMPLE else None)
+    ax.set_title(title)
+    for label in ax.texts:  # large enough for a projector
+        label.set_fontsize(12)
+    figure.legend(handles=edge_key(), loc="outside lower center", ncols=2, fontsize=11)
     return figure
 
 
@@ -120,13 +110,13 @@ def draw_frames(frames: Sequence[Frame]) -> Figure:
     if len(frames) == 1:
         figure, axes = new_figure(size=(7.6, 4.3), box=(0.02, 0.08, 0.98, 0.88), squeeze=False)
     else:
-        figure, axes = new_figure(-(-len(frames) // 3), 3, size=(8.4, 6), squeeze=False)
+        figure, axes = new_figure(-(-len(frames) // 3), 3, size=(9, 4.8), squeeze=False)
     for ax in axes.flat:
         ax.set_axis_off()
     for ax, frame in zip(axes.flat, frames, strict=False):
         for one, other in frame.conflicts:
             ax.plot(*zip(_POSITIONS[one], _POSITIONS[other], strict=True), zorder=0, **_CONFLICT)
-        draw_signed_graph(ax, EXAMPLE, factions=frame.factions, positions=_POSITIONS)
+        draw_signed_graph(ax, EXAMPLE, factions=frame.factions, positions=_POSITIONS, node_size=300)
         ax.set_title(frame.title, loc="center", size=13)
         for label in ax.texts:  # large enough for a projector
             label.set_fontsize(12)
@@ -135,7 +125,7 @@ def draw_frames(frames: Sequence[Frame]) -> Figure:
         for name, (marker, fill) in zip("AB", FACTION_LOOKS, strict=True)
     ]
     key += [*edge_key(), Line2D([], [], label="conflict", **_CONFLICT)]
-    figure.legend(handles=key, loc="outside lower center", ncols=len(key))
+    figure.legend(handles=key, loc="outside lower center", ncols=len(key), fontsize=11)
     return figure
 
 
@@ -194,56 +184,11 @@ def draw_trap(signs: np.ndarray) -> Figure:
         "After the prune": (steps["prune"].a, ()),
         "After growing": (steps["grow"].a, ()),
     }
-    figure, axes = new_figure(1, 4, size=(9.6, 2.6))
+    figure, axes = new_figure(1, 4, size=(9, 2.6))
     for ax, (title, factions) in zip(axes, panels.items(), strict=True):
         draw_signed_graph(ax, signs, factions=factions, positions=places, node_size=300)
         ax.set_title(title, loc="center")
     for one, other in combinations(steps["split"].a, 2):
         if signs[one, other] != 1:
             axes[1].plot(*zip(places[one], places[other], strict=True), zorder=0, **_CONFLICT)
-    return figure
-
-
-def draw_orders(shuffled: Sequence[int], by_code: int, optimum: int) -> Figure:
-    """The heuristic's sizes on one market in several orders, against the optimum."""
-    figure, ax = new_figure(size=(7.3, 3))
-    sizes = sorted(shuffled)
-    heights = [1 + sizes[:place].count(size) for place, size in enumerate(sizes)]
-    ax.plot(sizes, heights, "s", color=ORANGE, markersize=7, label="one shuffled order")
-    ax.axvline(by_code, color=INK, linestyle="--", label=f"order of stock codes: {by_code}")
-    ax.axvline(optimum, color=BLUE, linewidth=2, label=f"proved largest: {optimum}")
-    ax.set(xlabel="stocks in the module found at σ = 0.7", ylabel="orders with that size")
-    ax.set(title="China in 2024: one network, many answers", ylim=(0, max(heights, default=1) + 1))
-    for axis in (ax.xaxis, ax.yaxis):
-        axis.get_major_locator().set_params(integer=True)
-    figure.legend(loc="outside lower center", ncols=3)
-    return figure
-
-
-def draw_times(stored: Mapping[str, pd.DataFrame], live: Mapping[str, pd.DataFrame]) -> Figure:
-    """The mean time of a search in both of the paper's studies."""
-    figure, axes = new_figure(1, 2, size=(8, 3.3))
-    runs = {"stored run": (stored, HEURISTIC), "this run": (live, {"color": GREEN, "marker": "x"})}
-    across = {"study1": ("n", "nodes in the network"), "study2": ("n_b", "nodes in faction B")}
-    for ax, (study, (column, label)) in zip(axes, across.items(), strict=True):
-        for name, (tables, look) in runs.items():
-            means = summarise(tables[study], "cpu_seconds")
-            ax.plot(means[column], means["mean"], label=name, **look)
-        ax.set(title=f"Study {study[-1]} (simulated)", xlabel=label, ylabel="CPU seconds a search")
-        ax.set_ylim(bottom=0)
-    axes[0].legend()
-    return figure
-
-
-def draw_recovery(trials: pd.DataFrame, predicted: Mapping[float, float] | None = None) -> Figure:
-    """How often each search finds a planted module, with bars of two standard errors."""
-    figure, ax = new_figure(size=(7, 3.5))
-    for method, look in [("exact search", OPTIMUM), ("heuristic", HEURISTIC)]:
-        means = summarise(trials, method)
-        ax.errorbar(means["noise"], means["mean"], 2 * means["error"], label=method, **look)
-    if predicted:
-        ax.plot(list(predicted), list(predicted.values()), label="predicted", **THEORY)
-    ax.set(xlabel="chance of a strong noise edge", ylabel="share of trials found", ylim=(0, 1.05))
-    ax.set_title("A module of 20 planted among 300 nodes (simulated)")
-    ax.legend()
     return figure
