@@ -6,7 +6,10 @@ from itertools import combinations
 from typing import Any
 
 import networkx as nx
+import pandas as pd
+from matplotlib.figure import Figure
 
+from ...plots.style import MARKERS, new_figure
 from ...search import bitsets
 from ..exercises import require
 from ..lessons.exact_search.checks import EXERCISES
@@ -17,6 +20,17 @@ from ..lessons.exact_search.figures import draw_proof as draw_proof
 def colouring_source() -> str:
     """The source of the search's compiled colouring."""
     return inspect.getsource(bitsets.colour_greedily.py_func).rstrip()
+
+
+def draw_race(race: pd.DataFrame) -> Figure:
+    """The mean number of questions for each bound, from a row for each graph and bound."""
+    figure, ax = new_figure()
+    for (name, rows), marker in zip(race.groupby("bound", sort=False), MARKERS, strict=False):
+        ax.plot(rows.groupby("nodes")["questions"].mean(), marker=marker, label=name)
+    ax.set(yscale="log", xlabel="nodes in the signed graph", ylabel="questions asked (mean)")
+    ax.set_title("A better bound saves most of the work (simulated graphs)")
+    ax.legend()
+    return figure
 
 
 def _test_graphs() -> list[nx.Graph]:

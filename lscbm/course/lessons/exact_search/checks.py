@@ -7,8 +7,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ...exercises import Exercise, require
+from .... import china, largest_module
+from ...exercises import Exercise, close, require
 from . import solutions
+from .cliques import neighbour_sets
 
 MOST_LOOKUPS = 100_000  # far more than a search with a bound needs, and far fewer than without
 
@@ -65,7 +67,7 @@ def _nodes(answer: Any, message: str) -> set[Any]:
     return set(answer)
 
 
-def check_is_clique(is_clique: Callable[..., Any]) -> None:
+def _check_is_clique(is_clique: Callable[..., Any]) -> None:
     graph = nx.Graph(["AB", "AC", "AD", "BC", "BD", "CD", "DE", "CE"])
     for size in (3, 2, 4, 1):
         for group in permutations(graph, size):
@@ -82,7 +84,7 @@ def check_is_clique(is_clique: Callable[..., Any]) -> None:
                 require(answer, "That group is a clique. Note that no stock is its own neighbour.")
 
 
-def check_degree_rule(degree_rule: Callable[..., Any]) -> None:
+def _check_degree_rule(degree_rule: Callable[..., Any]) -> None:
     for graph in _small_graphs():
         for candidates in (set(graph), set(graph) - {"B"}):
             for need in (3, 4):
@@ -102,7 +104,7 @@ def check_degree_rule(degree_rule: Callable[..., Any]) -> None:
                 )
 
 
-def check_find_clique(find_clique: Callable[..., Any]) -> None:
+def _check_find_clique(find_clique: Callable[..., Any]) -> None:
     # Trying every group fails on the first of these, and branching with no bound on the second.
     large = [nx.gnp_random_graph(45, 0.5, seed=1), nx.complete_graph(24)]
     large[1].add_edges_from((node, node + 24) for node in range(4))
@@ -130,7 +132,7 @@ def check_find_clique(find_clique: Callable[..., Any]) -> None:
                 )
 
 
-def check_largest_clique(largest_clique: Callable[..., Any]) -> None:
+def _check_largest_clique(largest_clique: Callable[..., Any]) -> None:
     for graph in [*_small_graphs(), nx.complete_graph("ABCD"), nx.empty_graph("AB")]:
         answer = largest_clique(_neighbours(graph))
         found = _nodes(answer, "Return a list of the members, and not their number.")
@@ -142,7 +144,27 @@ def check_largest_clique(largest_clique: Callable[..., Any]) -> None:
         )
 
 
-def check_statements(answer: Any) -> None:
+def _check_hub(answer: Any) -> None:
+    require(
+        np.shape(answer) == (2,), "Give two sizes: with that stock, and then with no condition."
+    )
+    network = china.load_network(2022)
+    neighbours = neighbour_sets(network)
+    hub = max(neighbours, key=lambda stock: len(neighbours[stock]))
+    with_hub = largest_module(network, containing=[hub]).size
+    require(
+        close(answer[1], largest_module(network).size),
+        "The second number is not the size of the largest module of 2022, at sigma 0.7.",
+    )
+    require(not close(answer[0], with_hub - 1), "Have you counted the stock itself?")
+    require(
+        close(answer[0], with_hub),
+        "The first number is not right. Which stocks can share a module with the best-connected"
+        " one, and are all of those joined to each other?",
+    )
+
+
+def _check_statements(answer: Any) -> None:
     form = 'Give a set of letters from "a" to "g", such as {"f", "g"}.'
     chosen = {str(letter).lower() for letter in _nodes(answer, form)}
     require(chosen <= set(STATEMENTS), form)
@@ -150,7 +172,7 @@ def check_statements(answer: Any) -> None:
         require((letter in chosen) == follows, message)
 
 
-def check_factions(factions_of: Callable[..., Any]) -> None:
+def _check_factions(factions_of: Callable[..., Any]) -> None:
     answer = factions_of([1, 7, 3, 5], 5)
     is_pair = (
         isinstance(answer, tuple | list) and len(answer) == 2 and all(map(np.iterable, answer))
@@ -164,7 +186,7 @@ def check_factions(factions_of: Callable[..., Any]) -> None:
     require(other == [[1, 2], [4]], "That works for n = 5 only. Use the argument n.")
 
 
-def check_gap(edges: Any) -> None:
+def _check_gap(edges: Any) -> None:
     pairs = list(edges) if np.iterable(edges) else []
     require(
         pairs and all(np.iterable(pair) and len(list(pair)) == 2 for pair in pairs),
@@ -182,18 +204,18 @@ def check_gap(edges: Any) -> None:
 
 EXERCISES = {
     "degree_rule": Exercise(
-        check_degree_rule,
+        _check_degree_rule,
         (
             "Write one round first. Start with `kept = set()`, and `kept.add(stock)` each"
             " candidate that has enough neighbours.",
             "Only neighbours that are still candidates count. Which operation on sets gives those?",
             "The degree is `len(neighbours[stock] & candidates)`. Put the round inside"
-            " `while True:`. Return if it kept everybody, and otherwise make `kept` the candidates.",
+            " `while True:`. Return if it kept everybody; if not, make `kept` the candidates.",
         ),
         solutions.degree_rule,
     ),
     "find_clique": Exercise(
-        check_find_clique,
+        _check_find_clique,
         (
             "Start from a copy of `has_clique`. Where it says False, return `[]`.",
             "An empty list now means no, so stop one step sooner: if you need only one member,"
@@ -204,7 +226,7 @@ EXERCISES = {
         solutions.find_clique,
     ),
     "largest_clique": Exercise(
-        check_largest_clique,
+        _check_largest_clique,
         (
             "Ask `find_clique` for 1 member among all the stocks, then for 2, and so on. How do"
             " you know when to stop?",
@@ -213,8 +235,18 @@ EXERCISES = {
         ),
         solutions.largest_clique,
     ),
+    "hub_and_best": Exercise(
+        _check_hub,
+        (
+            "`neighbour_sets(china.load_network(2022), sigma=0.7)` is the network. A stock's"
+            " degree is the length of its set.",
+            'Think of the branch "with the stock": the other members must be its neighbours.',
+            "Ask `find_clique` for larger and larger cliques, with that stock's neighbours as the"
+            " candidates. Then add 1 for the stock itself.",
+        ),
+    ),
     "statements": Exercise(
-        check_statements,
+        _check_statements,
         (
             "For each statement, ask: could it be false, although the table is right?",
             "Write down the lowest and the highest size that each year's largest module could"
@@ -222,7 +254,7 @@ EXERCISES = {
         ),
     ),
     "is_clique": Exercise(
-        check_is_clique,
+        _check_is_clique,
         (
             "One pair that is not joined settles the answer. When can you be sure of a yes?",
             "Use two loops over `group`, one inside the other. Two different stocks `first` and"
@@ -230,7 +262,7 @@ EXERCISES = {
         ),
     ),
     "factions_of": Exercise(
-        check_factions,
+        _check_factions,
         (
             "Start two empty lists, and decide for each vertex which node it is a copy of.",
             "A vertex below n is that same node, in A. Any other is in B: which node does vertex"
@@ -238,7 +270,7 @@ EXERCISES = {
         ),
     ),
     "colouring_gap": Exercise(
-        check_gap,
+        _check_gap,
         (
             "On paper, draw a graph without a triangle, and try to colour it with two colours.",
             "Draw a ring of vertices, and colour them in turn. Try rings of four and of five.",

@@ -5,7 +5,6 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -13,7 +12,7 @@ from matplotlib.figure import Figure
 from ....balance import edge_signs
 from ....network import Network
 from ....plots.graphs import FACTION_LOOKS, draw_signed_graph, edge_key
-from ....plots.style import BLUE, GREY, INK, MARKERS, VERMILION, new_figure
+from ....plots.style import BLUE, GREY, INK, VERMILION, new_figure
 from ....search.exact import largest_module
 from ...flowchart import Arrow, Box, flowchart
 from .cliques import Neighbours, drop_hopeless, fewest_neighbours, rounds_of_dropping
@@ -42,7 +41,7 @@ def draw_nine(neighbours: Neighbours, shaded: Set[str]) -> Figure:
 def draw_dropping(neighbours: Neighbours, need: int) -> Figure:
     """The degree rule on the nine stocks, round by round."""
     rounds = rounds_of_dropping(neighbours, set(neighbours), need)
-    figure, axes = new_figure(1, len(rounds), size=(9.6, 2.7), squeeze=False)
+    figure, axes = new_figure(1, len(rounds), size=(9, 2.7), squeeze=False)
     for number, (ax, left) in enumerate(zip(axes.flat, rounds, strict=True), 1):
         going = left - rounds[min(number, len(rounds) - 1)]
         _draw_nine(ax, neighbours, left, going=going, degrees=True)
@@ -78,9 +77,9 @@ def _draw_nine(
 def draw_survivors(neighbours: Neighbours, need: int) -> Figure:
     """How many stocks of a market each round of the degree rule leaves."""
     counts = [len(left) for left in rounds_of_dropping(neighbours, set(neighbours), need)]
-    figure, ax = new_figure(size=(7.3, 3.4), box=(0.1, 0.15, 0.98, 0.89))
+    figure, ax = new_figure(size=(9, 3.6), box=(0.1, 0.15, 0.98, 0.89))
     bars = ax.bar(range(len(counts)), counts, color=[*[GREY] * (len(counts) - 1), BLUE])
-    ax.bar_label(bars, fmt="{:,.0f}", padding=2, fontsize=8 if len(counts) < 20 else 6)
+    ax.bar_label(bars, fmt="{:,.0f}", padding=2, fontsize=11 if len(counts) < 12 else 8)
     ax.set(xlabel="rounds of the degree rule", ylabel="candidates left", ylim=(0, 1.1 * counts[0]))
     ax.xaxis.get_major_locator().set_params(integer=True)
     ax.set_title(f"A clique of {need}? The rule leaves {counts[-1]:,} of {counts[0]:,} stocks")
@@ -114,7 +113,7 @@ def draw_tree(neighbours: Neighbours, need: int) -> Figure:
 
     ask("", drop_hopeless(neighbours, set(neighbours), need), need, 0)
     title = f"A proof that there is no clique of {need}"
-    return flowchart(boxes, arrows, title=title, cell=(2.45, 1.25))
+    return flowchart(boxes, arrows, title=title, cell=(2.25, 1.25))
 
 
 def _names(nodes: Iterable[Any]) -> str:
@@ -139,17 +138,6 @@ def draw_bracket(found: int, ceiling: int, optimum: int) -> Figure:
     ax.set_yticks([0, 1], ["heuristic and\ndegree rule", "finished\nsearch"])
     ax.set(xlim=(0, last), ylim=(1.5, -0.5), xlabel="stocks in a module")
     ax.set_title("What we know about China's largest module of 2018")
-    return figure
-
-
-def draw_race(race: pd.DataFrame) -> Figure:
-    """The mean number of questions for each bound, from a row for each graph and bound."""
-    figure, ax = new_figure()
-    for (name, rows), marker in zip(race.groupby("bound", sort=False), MARKERS, strict=False):
-        ax.plot(rows.groupby("nodes")["questions"].mean(), marker=marker, label=name)
-    ax.set(yscale="log", xlabel="nodes in the signed graph", ylabel="questions asked (mean)")
-    ax.set_title("A better bound saves most of the work (simulated graphs)")
-    ax.legend()
     return figure
 
 
