@@ -7,14 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ...exercises import close, require
-from ...released import lesson05 as released
-from ...released.lesson05 import draw_market as draw_market
-from ...released.lesson05 import draw_modules as draw_modules
-from ...released.lesson05 import draw_year as draw_year
-from .figures import draw_curves as draw_curves
-from .figures import draw_overlap as draw_overlap
-from .figures import venue as venue
+from .... import china, markets
+from ...exercises import Exercise, close, require
+from . import solutions
+from .figures import venue
 
 VOLATILITY_TOLERANCE = 0.011  # so that a search in steps of 0.01 passes
 
@@ -29,8 +25,7 @@ def _chance_overlap(answer: Callable[..., Any]) -> None:
     )
     require(
         close(got, 4 * 3 / 20) and close(answer({1, 2}, {3}, set(range(8))), 0.25),
-        "Each eligible member of the first has chance (eligible members of the second) / len(both)"
-        " to be in the second. Add those chances up.",
+        "Take one member of the first module. What is its chance of being drawn for the second?",
     )
 
 
@@ -43,7 +38,7 @@ def _repaired(answer: Callable[..., Any]) -> None:
     )
     require(
         close(got, [68, 61, 61, 61, 50, 39]) and close(answer(np.array([3, 4, 0])), [4, 4, 0]),
-        "At each sigma take the largest size found at that sigma or at any higher one.",
+        "Which of the runs found a module that is still a module at this sigma?",
     )
 
 
@@ -77,35 +72,63 @@ def _volatility_needed(answer: Callable[..., Any]) -> None:
         )
 
 
-def _independent_bets(answer: Callable[..., Any]) -> None:
-    for count, correlation in ((4, 0.5), (10, 0.0), (10, 1.0), (50, 0.2)):
-        got, variance = answer(count, correlation), 1 / count + (1 - 1 / count) * correlation
-        require(
-            close(got, 1 / variance) or not close(got, variance),
-            "That is the variance. How many unrelated stocks have the same variance?",
-        )
-        require(
-            close(got, 1 / variance),
-            f"Here the variance is {variance:.3f}, and n unrelated stocks have variance 1 / n."
-            " Do not round n.",
-        )
+def _one_board(answer: Any) -> None:
+    form = 'Give a year, a board and a share, such as [2013, "Shanghai", 0.5].'
+    require(isinstance(answer, list | tuple) and len(answer) == 3, form)
+    year, board, share = answer
+    require(year in china.YEARS and isinstance(share, Real), form)
+    boards = set(map(venue, markets.load_module("china", year).members))
+    require(len(boards) == 1, f"The members of {year} trade on {len(boards)} different boards.")
+    require({board} == boards, "That is the year. Name its board as `venue` does.")
+    of_market = np.mean([venue(code) == board for code in china.load_network(year).labels])
+    require(
+        close(share, of_market, 0.006),
+        "The year and the board are right. Give that board's share of all the stocks in that"
+        " year's network, between 0 and 1 and to two decimals at least.",
+    )
 
 
-CHECKS = released.CHECKS | {
-    2: _chance_overlap,
-    3: _repaired,
-    5: _leading_share,
-    6: _volatility_needed,
-    7: _independent_bets,
-}
-HINTS = {
-    2: "`first & both` is the set of the first module's members that could be shared. Each of them"
-    " has the same chance of being drawn for the second module. What is that chance?",
-    3: "For position i, the runs that count are `sizes[i:]`: this sigma and all the higher ones.",
-    5: '`industries.count("Coal")` says how often "Coal" is in the list. Do that for each entry,'
-    " and keep the largest count.",
-    6: "Either multiply out sigma * (m**2 + own**2) = m**2 and collect the terms with m**2, or"
-    " start at m = 0 and add 0.001 in a `while` loop until the correlation reaches sigma.",
-    7: "Put a correlation of 0 into the formula: n unrelated stocks have variance 1 / n. Which n"
-    " makes that equal to the module's variance?",
+EXERCISES = {
+    "leading_share": Exercise(
+        _leading_share,
+        (
+            "First find how often the commonest industry appears. Which one it is does not matter.",
+            '`industries.count("Coal")` says how often "Coal" is in the list. Do that for each'
+            " entry, keep the largest count, and divide by the length of the list.",
+        ),
+        solutions.leading_share,
+    ),
+    "volatility_needed": Exercise(
+        _volatility_needed,
+        (
+            "By algebra: multiply out sigma * (m**2 + own**2) = m**2, and collect the terms with"
+            " m**2 on one side.",
+            "By trial: start at m = 0, and add 0.001 in a `while` loop until the correlation"
+            " reaches sigma.",
+        ),
+        solutions.volatility_needed,
+    ),
+    "one_board": Exercise(
+        _one_board,
+        (
+            "For each year, list `venue(code)` for the codes in `optimum[year].members`.",
+            "`leading_share` works on a list of boards too. In which year does it give 1?",
+            "All of that year's stocks are in `networks[year].labels`. Count their boards.",
+        ),
+    ),
+    "chance_overlap": Exercise(
+        _chance_overlap,
+        (
+            "`first & both` is the set of the first module's members that could be shared.",
+            "Each of them has the same chance of being drawn for the second module. Work out that"
+            " chance, and add it up over them.",
+        ),
+    ),
+    "repaired": Exercise(
+        _repaired,
+        (
+            "A module found at one sigma is valid at every lower one: each earlier position.",
+            "For position i, the runs that count are `sizes[i:]`. Take the largest of them.",
+        ),
+    ),
 }
