@@ -1,12 +1,13 @@
 """Controls that redraw a figure, and what stands in for them when no kernel is running."""
 
 from base64 import b64encode
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 from IPython.display import display
+from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 
 from ..plots.style import png
@@ -71,10 +72,10 @@ def explore(draw: Callable[..., Figure], **controls: Any) -> Explorer:
 
     def render() -> None:
         try:
-            picture.value = png(draw(**{name: _value(each) for name, each in controls.items()}))
+            picture.value = frame(draw, controls)
         finally:
             for name, readout in readouts.items():
-                readout.value = _reading(controls[name])
+                readout.value = reading(controls[name])
 
     def redraw(change: Any) -> None:
         if not hasattr(change.owner, "readout"):  # a menu shows its new value at once
@@ -97,11 +98,18 @@ def explore(draw: Callable[..., Figure], **controls: Any) -> Explorer:
         if name in readouts:
             control.readout = False
         row.append(widgets.HBox([control, readouts[name]]) if name in readouts else control)
-    settings = ", ".join(f"{each.description} = {_reading(each)}" for each in controls.values())
+    settings = ", ".join(f"{each.description} = {reading(each)}" for each in controls.values())
     parts = [widgets.HBox(row, layout={"flex_flow": "row wrap"}), status, picture]
     explorer = Explorer(parts, f"Shown for {settings}. {RUN_ME}", bytes(picture.value))
     explorer.add_class("lscbm-explorer")
     return explorer
+
+
+def frame(draw: Callable[..., Figure], controls: Mapping[str, Any]) -> bytes:
+    """The PNG picture for the controls' present values, in a notebook and on the web site alike."""
+    figure = draw(**{name: _value(control) for name, control in controls.items()})
+    plt.close(figure)  # or pyplot would keep a figure that it made, and show it a second time
+    return png(figure)
 
 
 def live(widget: widgets.Widget, caption: str) -> Explorer:
@@ -122,5 +130,6 @@ def _value(control: Any) -> Any:
     return round(control.value, 12) if isinstance(control, widgets.FloatSlider) else control.value
 
 
-def _reading(control: Any) -> str:
+def reading(control: Any) -> str:
+    """A control's present value as the reader sees it."""
     return str(getattr(control, "label", None) or _value(control))

@@ -3,20 +3,25 @@
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from joblib import cpu_count
 
 from lscbm.errors import InputError
 from lscbm.report import write_report
 
 from .assets import HERE, MATHJAX, ROOT
-from .cells import lessons
 from .explorer import explorer_script
+from .frames import explorers_of
 from .launch import Repository, write_colab_copy
 from .links import broken_links
 from .output import site_folder
-from .pages import SAMPLE_YEAR, write_sources
+from .pages import FRAMES, SAMPLE_REPORT, write_sources
 from .slides import has_slides, write_deck
+
+MOST_KERNELS = 4  # that draw frames at once, since a lesson may take a gigabyte
 
 
 def build_site(out: str | Path, repository: Repository | None = None) -> None:
@@ -26,19 +31,25 @@ def build_site(out: str | Path, repository: Repository | None = None) -> None:
 
 
 def write_site(root: Path, site: Path, repository: Repository | None) -> None:
+    notebooks = sorted(root.glob("notebooks/*.ipynb"))
+    with ThreadPoolExecutor(min(cpu_count(), MOST_KERNELS)) as pool:
+        explorers = dict(zip(notebooks, pool.map(explorers_of, notebooks), strict=True))
     with TemporaryDirectory() as scratch:
         sources = Path(scratch, "sources").resolve()
         write_sources(root, sources, repository)
         run_sphinx(root, sources, site, repository)
     shutil.copyfile(MATHJAX, site / "_static" / MATHJAX.name)
     (site / "_static" / "markets.js").write_text(explorer_script(), encoding="utf-8")
-    for notebook in root.glob("notebooks/*.ipynb"):
+    for notebook in notebooks:
+        for explorer in explorers[notebook].values():
+            explorer.copy_frames(site / FRAMES / notebook.stem)
         shutil.copyfile(notebook, site / "notebooks" / notebook.name)
         if repository:
             write_colab_copy(notebook, site / "colab", repository)
-    for lesson in filter(has_slides, lessons(root)):
-        write_deck(lesson, site / "slides")
-    write_report(site / "sample-report", year=SAMPLE_YEAR)
+        if has_slides(notebook):
+            whole = {cell: explorer.html() for cell, explorer in explorers[notebook].items()}
+            write_deck(notebook, site / "slides", whole)
+    write_report(site / "sample-report", **SAMPLE_REPORT)
     (site / ".nojekyll").touch()  # or a site served from a branch would lose _static
     if broken := broken_links(site):
         raise InputError("the site has broken links:\n" + "\n".join(broken))

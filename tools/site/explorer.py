@@ -8,7 +8,8 @@ from lscbm.markets.catalogue import SIGMA, UNCLASSIFIED
 from lscbm.markets.stocks import NOT_STORED
 from lscbm.plots.industries import COLOURS, OTHER_COLOUR
 
-FIRST_VIEW = {"market": "china", "year": 2015, "sigma": SIGMA}
+# A firm year: most of its module survives rank correlations and the loss of its wildest days.
+FIRST_VIEW = {"market": "china", "year": 2022, "sigma": SIGMA}
 METHODS = ("exact", "paper")
 
 

@@ -2,18 +2,29 @@
 
 import re
 import shutil
+from collections.abc import Mapping
+from html import escape
 from pathlib import Path
 from urllib.parse import unquote
 
 import nbformat
 
+from lscbm.course.exercises import UNANSWERED, find_exercise
+from lscbm.course.explorers import RUN_ME
+from lscbm.course.feedback import unfolding
+
 from .assets import TEMPLATES
 from .cells import headings, lessons, linked, prose, title, with_sections
+from .frames import Explorer, explorers_of
 from .launch import Repository
+from .module_game import game_data
 from .reference import reference_page
 from .slides import has_slides
 
-SAMPLE_YEAR = 2015
+SAMPLE_REPORT = {"example": "us20", "start": "2020", "end": "2020"}
+FRAMES = "frames"  # the site's folder for the explorers' pictures
+SIGN_GAME = "sign-game"  # the id of the cell that the game follows, and the game's class
+HINT_CALL = re.compile(r'^# hint\("(\w+)"\)', re.MULTILINE)
 PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".svg")
 HEADING_LINK = re.compile(r"(\]\((?:[\w-]+\.ipynb)?#)([^)\s]+)")
 
@@ -35,13 +46,17 @@ def write_sources(root: Path, sources: Path, repository: Repository | None) -> N
     decks = [(path.stem, title(path)) for path in lessons(root) if has_slides(path)]
     generated = {
         "slides.md": TEMPLATES.get_template("slides.md").render(decks=decks),
-        "sample-report.md": TEMPLATES.get_template("sample-report.md").render(year=SAMPLE_YEAR),
+        "sample-report.md": TEMPLATES.get_template("sample-report.md").render(flags=SAMPLE_REPORT),
         "reference.rst": reference_page(),
     }
     for name, text in generated.items():
         (sources / name).write_text(text, encoding="utf-8")
-    front = TEMPLATES.get_template("index.md").render(menu=menu(sources), names=MENU_NAMES)
-    (sources / "index.md").write_text(front, encoding="utf-8")
+    (sources / "index.md").write_text(front_page(menu(sources)), encoding="utf-8")
+
+
+def front_page(groups: dict[str, list[str]]) -> str:
+    page = TEMPLATES.get_template("index.md")
+    return page.render(menu=groups, names=MENU_NAMES, game=game_data())
 
 
 def copy_pages(root: Path, sources: Path, repository: Repository | None) -> None:
@@ -54,7 +69,7 @@ def copy_pages(root: Path, sources: Path, repository: Repository | None) -> None
             continue
         copy.parent.mkdir(parents=True, exist_ok=True)
         if path.suffix == ".ipynb":
-            nbformat.write(notebook_page(path, repository), copy)
+            nbformat.write(notebook_page(path, repository, explorers_of(path)), copy)
         else:
             shutil.copyfile(path, copy)
         for link in [] if path.suffix in PICTURES else linked(prose(path)):
@@ -64,18 +79,28 @@ def copy_pages(root: Path, sources: Path, repository: Repository | None) -> None
                 waiting.append(target)
 
 
-def notebook_page(path: Path, repository: Repository | None) -> nbformat.NotebookNode:
-    """The notebook with buttons under its title, and words for each picture."""
+def notebook_page(
+    path: Path, repository: Repository | None, explorers: Mapping[str, Explorer]
+) -> nbformat.NotebookNode:
+    """The notebook with buttons under its title, words for each picture, and its parts to play."""
     notebook = nbformat.read(path, as_version=4)
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     adapt_headings(notebook)
     for cell, heading in with_sections(notebook):
         cell.metadata.mystnb = {"image": {"alt": f"A figure of the section “{heading}”"}}
-        if "widget" in cell.metadata.get("tags", []):
+        if cell.id == SIGN_GAME:
+            cell.source += f'\n\n<div class="{SIGN_GAME}">The game needs JavaScript.</div>'
+        elif cell.id in explorers:
+            working = explorers[cell.id].html(f"../{FRAMES}/{path.stem}")
+            replace_outputs(cell, ("image/png", RUN_ME), working)
+        elif "widget" in cell.metadata.get("tags", []):
             for data in (output.get("data", {}) for output in cell.outputs):
                 if list(data) == ["text/plain"]:
-                    caption = TEMPLATES.get_template("caption.html")
-                    data["text/html"] = caption.render(text=data["text/plain"])
+                    data["text/html"] = f'<p class="small">{escape(data["text/plain"])}</p>'
+        elif cell.cell_type == "code" and (asked := HINT_CALL.search(cell.source)):
+            hints = find_exercise(asked[1])[1].hints
+            folded = f"<summary>Hint 1 of {len(hints)}</summary>{unfolding(hints)}"
+            replace_outputs(cell, (UNANSWERED,), f'<details class="hints">{folded}</details>')
     buttons = {
         "Slides": has_slides(path) and f"../slides/{path.stem}.html",
         "Download the notebook": path.name,
@@ -87,6 +112,12 @@ def notebook_page(path: Path, repository: Repository | None) -> nbformat.Noteboo
     heading, _, rest = first.source.partition("\n")
     first.source = f"{heading}\n\n{bar}\n{rest}"
     return notebook
+
+
+def replace_outputs(cell: nbformat.NotebookNode, signs: tuple[str, ...], html: str) -> None:
+    """Put `html` in the place of the outputs that hold any of `signs`, as a type or as text."""
+    kept = [out for out in cell.outputs if not any(s in str(out.get("data")) for s in signs)]
+    cell.outputs = [*kept, nbformat.v4.new_output("display_data", {"text/html": html})]
 
 
 def adapt_headings(notebook: nbformat.NotebookNode) -> None:

@@ -12,6 +12,7 @@ from .assets import TEMPLATES
 # The public modules of docs/interface.md. Without names here, all of a module's are public.
 MODULES = {
     "lscbm": (),
+    "lscbm.datasets": (),
     "lscbm.reading": ("read_network", "read_stock_table"),
     "lscbm.report": ("write_report",),
     "lscbm.markets": (),

@@ -14,7 +14,7 @@ from pygments.formatters import HtmlFormatter
 
 from lscbm.errors import InputError
 
-from .assets import MATHJAX, REVEAL, TEMPLATES
+from .assets import HERE, MATHJAX, REVEAL, TEMPLATES
 from .cells import MARKDOWN, coloured, title
 
 DIRECTIVE = re.compile(r"^[ \t]*\{\{(.*)\}\}[ \t]*$", re.MULTILINE)
@@ -43,14 +43,16 @@ def write_deck(lesson: Path, folder: Path, explorers: Mapping[str, str] | None =
     """Write the deck. A cell that is not among `explorers`, by its id, shows its stored picture."""
     opening, *slides = read_slides(lesson, explorers or {})
     scripts = [REVEAL / "dist" / "reveal.js", REVEAL / "plugin" / "notes" / "notes.js"]
+    scripts += [HERE / "static" / "frames.js", HERE / "static" / "games.js"]
     if 'class="math' in str([opening, *slides]):
         scripts.append(MATHJAX)
-    styles = (REVEAL / "dist" / "reveal.css").read_text(encoding="utf-8")
+    styles = [REVEAL / "dist" / "reveal.css", HERE / "static" / "play.css"]
     page = TEMPLATES.get_template("deck.html").render(
         title=title(lesson),
         opening=opening,
         slides=slides,
-        styles=[styles, HtmlFormatter(style="default").get_style_defs("pre")],
+        styles=[style.read_text(encoding="utf-8") for style in styles],
+        code_colours=HtmlFormatter(style="default").get_style_defs("pre"),
         scripts=[script.read_text(encoding="utf-8") for script in scripts],
     )
     folder.mkdir(parents=True, exist_ok=True)
@@ -92,7 +94,7 @@ def _steps(
             case ["pause"]:
                 steps.append([])
             case ["game", "signs"]:
-                steps[-1].append('<div class="figure sign-game"></div>')
+                steps[-1].append('<div class="figure sign-game" data-prevent-swipe></div>')
             case ["output" | "code", name] if name not in cells:
                 raise InputError(f"the lesson has no cell with the id {name}")
             case ["output", name] if name in explorers:

@@ -55,6 +55,10 @@ function fit(body) {
   }
 }
 
+// A control that was used with the mouse gives the keys back, so that a clicker turns the slide.
+addEventListener("click", ({ detail, target }) => detail && !target.matches("select") && document.activeElement.blur());
+addEventListener("change", ({ target }) => target.matches("select:hover") && target.blur());
+
 addEventListener("load", async () => {
   const sections = [...document.querySelectorAll("section")];
   sections.forEach((section) => (section.style.display = "block")); // to be measured
