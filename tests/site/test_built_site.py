@@ -1,24 +1,36 @@
-"""The real site, built once, as a reader meets it in a browser with the network blocked."""
+"""The real site, built once, as a reader meets it in a browser with the network blocked.
+
+The explorers' frames are drawn first, a lesson a test, into the cache that the build then uses.
+"""
 
 import re
+import shutil
+from pathlib import Path
 
 import nbformat
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
+from scipy.spatial.distance import squareform
 
+import lscbm
 from lscbm import __all__ as public_names
-from lscbm import markets
+from lscbm import datasets, markets
+from lscbm.course.exercises import find_exercise
+from lscbm.course.explorers import RUN_ME
 from tests.browser import chromium
 from tests.site.test_slides import lesson_with_deck
 from tools.site.build import ROOT, build_site
 from tools.site.cells import lessons
+from tools.site.frames import explorers_of
 from tools.site.launch import parse_repository
+from tools.site.module_game import SIGMA, game_network
 from tools.site.preview import each_slide
 from tools.site.slides import has_slides, write_deck
 
 LESSONS = lessons(ROOT)
 NUMBERED = [path for path in LESSONS if path.name[0].isdigit()]
-LAPTOP, PHONE = {"width": 1280, "height": 720}, {"width": 375, "height": 700}
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 PATIENCE = 90_000  # milliseconds
 
 
@@ -54,9 +66,148 @@ def text(path):
     return path.read_text(encoding="utf-8")
 
 
+def code_cells(lesson):
+    return [cell for cell in nbformat.read(lesson, 4).cells if cell.cell_type == "code"]
+
+
 def shown_codes(page, column):
     tips = page.eval_on_selector_all(f".{column} .dot", "dots => dots.map(d => d.dataset.tip)")
     return sorted(tip.split(" · ")[0] for tip in tips)
+
+
+@pytest.mark.parametrize("lesson", NUMBERED, ids=lambda path: path.stem)
+def test_an_explorer_can_be_drawn_for_every_setting(lesson):
+    explorers = explorers_of(lesson).values()
+    assert explorers and all(len(set(explorer.frames)) > 1 for explorer in explorers)
+
+
+def pixels(picture):
+    """What the browser has decoded, which a missing or broken file does not give."""
+    picture.evaluate("picture => picture.decode()")
+    return picture.screenshot()
+
+
+def move_a_control(explorer):
+    """Press keys on the controls until the picture changes, and say whether it did."""
+    picture = explorer.locator("img")
+    before, source = pixels(picture), picture.get_attribute("src")
+    for control in explorer.locator("input, select").all():
+        for key in ["Space"] if control.get_attribute("type") == "checkbox" else ["End", "Home"]:
+            control.press(key)
+            if picture.get_attribute("src") != source:
+                return pixels(picture) != before
+    return False
+
+
+@pytest.mark.parametrize("lesson", NUMBERED, ids=lambda path: path.stem)
+def test_moving_a_control_changes_the_picture_in_every_lesson(site, page, lesson):
+    page.goto((site / "notebooks" / f"{lesson.stem}.html").as_uri())
+    explorers = page.locator("article .frames").all()
+    assert len(explorers) == sum("explore(" in cell.source for cell in code_cells(lesson))
+    for explorer in explorers:
+        assert move_a_control(explorer)
+    assert RUN_ME not in page.locator(".cell_output:has(.frames)").first.inner_text()
+
+
+def test_the_site_stays_under_100_megabytes(site):
+    assert sum(path.stat().st_size for path in site.rglob("*") if path.is_file()) < 100e6
+
+
+def test_hints_unfold_one_at_a_time(site, page):
+    page.goto((site / "notebooks" / f"{NUMBERED[1].stem}.html").as_uri())
+    name = re.search(r'# hint\("(\w+)"', "".join(c.source for c in code_cells(NUMBERED[1])))[1]
+    hints = [hint.replace("`", "") for hint in find_exercise(name)[1].hints]
+    folded = page.locator("details.hints").first
+    for opened in range(len(hints) + 1):
+        assert [hint for hint in hints if hint in folded.inner_text()] == hints[:opened]
+        if opened < len(hints):
+            folded.locator("summary").nth(opened).click()
+
+
+def test_the_sign_game_is_played_by_mouse_and_keyboard(site, page):
+    page.goto((site / "notebooks" / f"{NUMBERED[2].stem}.html").as_uri())
+    verdict = page.locator(".sign-game .verdict")
+    expect(verdict).to_contain_text("No factions")
+    page.click("[data-pair=AE]")
+    page.press("[data-pair=CD]", "Space")
+    expect(verdict).to_contain_text("A, B against C, D, E.")
+    page.press("[data-pair=AB]", "Enter")
+    expect(verdict).to_contain_text("ABC, ABD, ABE.")
+
+
+def test_the_sign_game_agrees_with_the_package_on_every_network(site, page):
+    page.goto((site / "notebooks" / f"{NUMBERED[2].stem}.html").as_uri())
+    states = page.evaluate(
+        """() => Array.from({length: 1024}, (_, step) => {
+            const signs = [...document.querySelectorAll("[data-pair]")];
+            if (step) signs[Math.log2(step & -step)].click();  // a Gray code visits every state
+            const verdict = document.querySelector(".sign-game .verdict").textContent;
+            return [signs.map(sign => sign.textContent).join(""), verdict];
+        })"""
+    )
+    assert len(dict(states)) == 1024
+    for signs, verdict in states:
+        weights = squareform([1.0 if sign == "+" else -1.0 for sign in signs])
+        network = pd.DataFrame(weights, index=list("ABCDE"), columns=list("ABCDE"))
+        census = lscbm.triangle_census(network)
+        if broken := census["++-"] + census["---"]:
+            assert f"{broken} of 10 triangles are unbalanced" in verdict
+        else:
+            first, second = sorted(
+                lscbm.largest_module(network).factions, key=lambda f: "A" not in f
+            )
+            sides = f"{', '.join(first)} against {', '.join(second)}."
+            assert (sides if second else "one faction") in verdict
+
+
+@pytest.mark.parametrize("screen", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_the_first_screen_has_the_network_its_meaning_and_the_way_in(site, page, screen):
+    page.set_viewport_size(screen)
+    page.goto((site / "index.html").as_uri())
+    for part in (".meaning p", "a:text-is('Start the course')", ".module-game"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    names = page.locator(".module-game .board button").all_inner_texts()
+    assert sorted(names) == sorted(datasets.load_stocks("us20")["name"])
+    expect(page.locator("#limits")).to_be_hidden()
+    page.click("#small-print summary")
+    expect(page.locator("#limits")).to_be_visible()
+
+
+def test_the_module_game_is_played_by_touch_and_agrees_with_the_package(site, browser):
+    page = browser.new_page(viewport=PHONE, has_touch=True, offline=True)
+    page.set_default_timeout(PATIENCE)
+    page.goto((site / "index.html").as_uri())
+    network, names = game_network(), datasets.load_stocks("us20")["name"]
+    heuristic = lscbm.max_balance_core(network, SIGMA)
+    proved = lscbm.largest_module(network, SIGMA)
+    assert proved.size > heuristic.size, "the page says that this is a hard case"
+    verdict = page.locator(".module-game .verdict")
+
+    def companies(state):
+        return sorted(page.locator(f".module-game .board button{state}").all_inner_texts())
+
+    for view, module in (("heuristic", heuristic), ("proved", proved)):
+        page.tap(f"[data-view={view}]")
+        assert companies("[aria-pressed=true]") == sorted(names[list(module.members)])
+
+    for group, ending in ((heuristic, "a larger one exists"), (proved, "You found it")):
+        page.get_by_role("button", name="Clear").tap()
+        for count, code in enumerate(group.members, 1):
+            page.get_by_role("button", name=names[code], exact=True).tap()
+            picked = set(group.members[:count])
+            if count >= 2:
+                fits = [
+                    c
+                    for c in names.index
+                    if lscbm.is_balanced_module(network, list(picked | {c}), SIGMA)
+                ]
+                assert set(companies(":not(.out)")) == set(names[[*fits, *picked]])
+        expect(verdict).to_contain_text(ending)
+
+    outsider = next(code for code in names.index if code not in proved.members)
+    page.get_by_role("button", name=names[outsider], exact=True).press("Enter")
+    expect(verdict).to_contain_text(re.compile(f"Not a module: .*{names[outsider]}"))
+    page.close()
 
 
 def test_the_explorer_shows_the_stored_modules_as_it_is_moved(site, page):
@@ -72,11 +223,11 @@ def test_the_explorer_shows_the_stored_modules_as_it_is_moved(site, page):
         assert page.text_content("#labels") == markets.MARKETS[market].labels
 
     page.goto((site / "index.html").as_uri())
-    check("china", 2015, 0.7)
-    assert page.text_content("#chance") == markets.load_null_test("china", 2015).verdict
+    check("china", 2022, 0.7)
+    assert page.text_content("#chance") == markets.load_null_test("china", 2022).verdict
     page.press("#sigma", "ArrowLeft")
     assert page.text_content("#chance") == ""  # the test was of another sigma
-    check("china", 2015, 0.65)
+    check("china", 2022, 0.65)
     page.press("#year", "End")
     check("china", 2024, 0.65)
     page.select_option("#market", "funds")  # which end earlier
@@ -94,7 +245,7 @@ def test_pointing_at_a_stock_names_it(site, page):
     code, name, industry = page.inner_text("#tip").split(" · ")
     assert markets.load_stocks("china", [code]).iloc[0, :2].tolist() == [name, industry]
 
-    page.click("#explorer summary")
+    page.click("details:has(#members) summary")
     expect(page.locator("#members")).to_contain_text(name)
 
 
@@ -160,20 +311,49 @@ def test_a_solution_folds_out_and_nothing_is_wider_than_a_phone(site, page):
     expect(solution.locator("pre").first).to_be_visible()
 
 
-def slide_faults(page, deck):
-    return {number: faults for number, faults in each_slide(page, deck) if faults}
-
-
 @pytest.mark.parametrize("lesson", NUMBERED, ids=lambda path: path.stem)
-def test_every_slide_fits_a_projector(page, lesson, tmp_path):
-    write_deck(lesson, tmp_path)  # away from the site, as on a lecturer's memory stick
-    assert slide_faults(page, tmp_path / f"{lesson.stem}.html") == {}
+def test_every_slide_fits_a_projector_and_its_explorer_works(site, page, lesson, tmp_path):
+    # The deck is taken away from the site, as on a lecturer's memory stick.
+    deck = Path(shutil.copy(site / "slides" / f"{lesson.stem}.html", tmp_path))
+    faulty, moved = {}, []
+    for number, faults in each_slide(page, deck):
+        faulty |= {number: faults} if faults else {}
+        moved += map(move_a_control, page.locator("section.present .frames").all())
+        assert page.evaluate("Reveal.getIndices().h") == number - 1, "a control turned the slide"
+    assert faulty == {}
+    assert moved and all(moved)
+
+
+def test_a_deck_pauses_and_shows_its_notes_and_its_game(page, tmp_path):
+    markdown = "## One\nAsk\n{{ pause }}\nAnswer\n\nNotes: Wait.\n## Two\n{{ game: signs }}\n## End"
+    page.goto(write_deck(lesson_with_deck(tmp_path, markdown), tmp_path).as_uri())
+    page.wait_for_selector(".reveal.ready")
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_text("Answer")).to_be_hidden()
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_text("Answer")).to_be_visible()
+    page.keyboard.press("n")
+    expect(page.locator(".speaker-notes")).to_have_text("Wait.")
+    with page.expect_popup() as speaker:
+        page.keyboard.press("s")
+    expect(speaker.value.locator(".speaker-controls-notes")).to_contain_text(
+        "Wait.", timeout=PATIENCE
+    )
+    speaker.value.close()
+
+    page.keyboard.press("ArrowRight")
+    page.press("[data-pair=AE]", "Space")
+    page.click("[data-pair=CD]")
+    expect(page.locator(".present .verdict")).to_contain_text("two factions")
+    page.keyboard.press("Space")  # after the mouse, the keys turn the slide again
+    expect(page.locator(".present h2")).to_have_text("End")
 
 
 def test_a_slide_that_does_not_fit_is_noticed(page, tmp_path):
     texts = ["A few words", "word " * 600, f"$${'x + ' * 60}x$$", r"$\frac{1$"]
     lesson = lesson_with_deck(tmp_path, "".join(f"## Title\n\n{each}\n\n" for each in texts))
-    faults = slide_faults(page, write_deck(lesson, tmp_path))
+    slides = each_slide(page, write_deck(lesson, tmp_path))
+    faults = {number: faults for number, faults in slides if faults}
     assert faults == {3: ["too tall"], 4: ["too wide"], 5: ["a formula is not drawn"]}
 
 
@@ -198,5 +378,5 @@ def test_the_menu_reaches_every_page_and_the_reference_every_public_name(site):
         assert f'href="{path.parent.name}/{path.stem}.html"' in front
     reference = text(site / "reference.html")
     assert [name for name in public_names if f'id="lscbm.{name}"' not in reference] == []
-    assert "--sigma" in reference
+    assert "--sigma" in reference and 'id="lscbm.datasets.load_prices"' in reference
     assert "<img" in text(site / "sample-report" / "report.html")

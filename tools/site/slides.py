@@ -67,7 +67,7 @@ def read_slides(lesson: Path, explorers: Mapping[str, str]) -> list[Slide]:
     text = deck_source(lesson).read_text(encoding="utf-8")
     lines = text.split("\n")
     starts = [token.map[0] for token in MARKDOWN.parse(text) if token.map and token.markup == "##"]
-    slides = []
+    slides: list[Slide] = []
     for start, end in zip([-1, *starts], [*starts, len(lines)], strict=True):
         heading = lines[start].removeprefix("## ") if start >= 0 else ""
         shown, *notes = NOTES.split("\n".join(lines[start + 1 : end]), maxsplit=1)

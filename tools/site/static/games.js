@@ -22,7 +22,7 @@
   // Lesson 2: five invented stocks, every pair joined, and a sign to flip on each edge.
   function signGame(game) {
     const NAMES = [..."ABCDE"];
-    const NEGATIVE_AT_FIRST = ["AC", "AD", "BD", "BE", "CD"];
+    const NEGATIVE_AT_FIRST = ["AC", "AD", "BC", "BD", "BE", "CD"]; // two flips from balance
     const nodes = [...NAMES.keys()];
     const nameOf = (group, between = "") => group.map((node) => NAMES[node]).join(between);
     const at = nodes.map((node) => {

@@ -55,6 +55,11 @@ function fit(body) {
   }
 }
 
+function toggleNotes() {
+  Reveal.configure({ showNotes: !Reveal.getConfig().showNotes });
+  Reveal.layout();
+}
+
 // A control that was used with the mouse gives the keys back, so that a clicker turns the slide.
 addEventListener("click", ({ detail, target }) => detail && !target.matches("select") && document.activeElement.blur());
 addEventListener("change", ({ target }) => target.matches("select:hover") && target.blur());
@@ -65,6 +70,8 @@ addEventListener("load", async () => {
   if (MathJax.startup.promise) {
     await MathJax.startup.promise;
     await MathJax.typesetPromise(document.querySelectorAll(".math"));
+    // The speaker's view lacks the style that hides each formula's copy for screen readers.
+    document.querySelectorAll("aside mjx-assistive-mml").forEach((copy) => copy.remove());
   }
   await Promise.all([...document.images].map((picture) => picture.decode()));
   document.querySelectorAll(".body").forEach(arrange);
@@ -83,6 +90,6 @@ addEventListener("load", async () => {
     scrollActivationWidth: null,
     pdfSeparateFragments: false,
     plugins: [RevealNotes],
-    keyboard: { 78: () => Reveal.configure({ showNotes: !Reveal.getConfig().showNotes }) }, // N
+    keyboard: { 78: toggleNotes }, // N
   });
 });
