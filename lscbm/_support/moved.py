@@ -16,6 +16,7 @@ PACKAGE = "lscbm"
 MOVED: dict[str, list[str]] = {
     "arguments": ["_support.arguments"],
     "between": ["analysis.module_correlations"],
+    "china.rebuild": ["china.__main__"],
     "compiled": ["_support.compiled"],
     "course.cliques": ["course.lessons.exact_search.cliques"],
     "course.figures00": ["course.lessons.start_here.figures", "course.released.lesson00"],

@@ -1,17 +1,18 @@
-"""Rebuild the shipped results: python -m lscbm.china PRICES [--out DIR]"""
+"""Rebuild China's networks: python -m lscbm.china PRICES [--out DIR]"""
 
-import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
 
-from ..errors import InputError
-from .rebuild import rebuild
-from .stored import DATA
+from ..markets.__main__ import main
+from ..markets.rebuild import runner
+from .stored import YEARS
+
+
+def rebuild(prices: str | Path, out: str | Path, years: Sequence[int] = YEARS) -> None:
+    """The function of release 1.0.0, which programs still import from `lscbm.china.rebuild`."""
+    runner.rebuild("china", prices, out, parts=["networks"], years=years)
+
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(prog="python -m lscbm.china", description=rebuild.__doc__)
-    parser.add_argument("prices", help="folder of closes_YYYY, adjusted_YYYY and stocks.csv")
-    parser.add_argument("--out", default=DATA, metavar="DIR", help="default: the package's data")
-    arguments = parser.parse_args()
-    try:
-        rebuild(arguments.prices, arguments.out)
-    except (InputError, OSError) as error:
-        parser.exit(2, f"{parser.prog}: error: {error}\n")
+    main(["china", *sys.argv[1:]], parts=["networks"])

@@ -1,6 +1,6 @@
 """Would other days have given the same module?"""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -184,11 +184,13 @@ def bootstrap_module(
     table = day_table(returns)
     block = _block_length(block, len(table))
     module = real_module(table, plan.options_now())
-    draw = day_resampler(np.ascontiguousarray(table.to_numpy()), block)
+    values = np.ascontiguousarray(table.to_numpy())
 
     def trial(rng: np.random.Generator) -> Row:
-        values, columns = draw(rng)
-        drawn = drawn_module(values, plan.options_now())
+        days, repeats = np.unique(resampled_days(rng, len(values), block), return_counts=True)
+        # The search breaks ties by column, and a shuffle keeps that from favouring any stock.
+        columns = rng.permutation(values.shape[1])
+        drawn = drawn_module(values[days].take(columns, axis=1), plan.options_now(), repeats)
         members = columns[list(drawn.members)].tolist()
         return {"size": drawn.size, "bound": drawn.upper_bound, "members": members}
 
@@ -209,23 +211,13 @@ def bootstrap_module(
     )
 
 
-def day_resampler(
-    values: np.ndarray, block: int
-) -> Callable[[np.random.Generator], tuple[np.ndarray, np.ndarray]]:
-    """A function that draws as many days as there are, in blocks, with the stocks shuffled.
+def resampled_days(rng: np.random.Generator, days: int, block: int) -> np.ndarray:
+    """As many row numbers as there are days, drawn in blocks of consecutive days.
 
     Blocks wrap round from the last day to the first, so that every day is as likely as any other.
-    The search breaks ties by column, and the shuffle keeps that from favouring any stock.
     """
-    days, n = values.shape
-
-    def draw(rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-        starts = rng.integers(days, size=(days + block - 1) // block)
-        chosen = (starts[:, None] + np.arange(block)).ravel()[:days] % days
-        columns = rng.permutation(n)
-        return values.take(chosen, axis=0).take(columns, axis=1), columns
-
-    return draw
+    starts = rng.integers(days, size=(days + block - 1) // block)
+    return (starts[:, None] + np.arange(block)).ravel()[:days] % days
 
 
 def _block_length(block: int | None, days: int) -> int:

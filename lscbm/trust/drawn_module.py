@@ -37,21 +37,28 @@ def real_module(returns: Any, options: StudyOptions) -> Module:
     return search_network(build_network(returns, options), options)
 
 
-def drawn_module(values: np.ndarray, options: StudyOptions) -> Module:
+def drawn_module(
+    values: np.ndarray, options: StudyOptions, repeats: np.ndarray | None = None
+) -> Module:
     """The same module as `real_module` gives, but faster. Its members are column numbers.
 
-    A draw can leave a stock with constant returns. That is no error here: it has no edges.
+    Each row counts as many times as `repeats` says, if that is given. A draw can leave a stock
+    with constant returns. That is no error here: it has no edges.
     """
-    days, n = values.shape
+    days, n = len(values) if repeats is None else int(repeats.sum()), values.shape[1]
     has_gaps = bool(np.isnan(values.sum()))
-    if has_gaps or n < SMALLEST_MODULE or _t_test_matters(options, days, n):
+    needs_network = has_gaps or n < SMALLEST_MODULE or _t_test_matters(options, days, n)
+    is_plain = options.estimator == "pearson" and not options.remove_market
+    if repeats is not None and (needs_network or not is_plain):
+        values, repeats = np.repeat(values, repeats, axis=0), None
+    if needs_network:
         usable = _varying_columns(values, options)
         if len(usable) < SMALLEST_MODULE:
             return Module((), ((), ()), True, 0, options.sigma)
         # A warning about drawn returns would tell the user nothing about their own.
         with warnings.catch_warnings(action="ignore", category=DataWarning):
             return real_module(pd.DataFrame(values[:, usable], columns=usable), options)
-    graph = strong_edges(_unit_columns(values, options), float(options.sigma))
+    graph = strong_edges(_unit_columns(values, options, repeats), float(options.sigma))
     names = Network(None, tuple(range(n)))  # with a ready graph, the search needs no weights
     return solve(names, graph, options)
 
@@ -62,13 +69,18 @@ def _t_test_matters(options: StudyOptions, days: int, n: int) -> bool:
     return critical_correlation(days - options.remove_market, strictest) >= options.sigma
 
 
-def _unit_columns(values: np.ndarray, options: StudyOptions) -> np.ndarray:
+def _unit_columns(
+    values: np.ndarray, options: StudyOptions, repeats: np.ndarray | None
+) -> np.ndarray:
     """Columns whose products are the correlations; zeros for a stock that does not vary."""
     rounding = ROUNDING_SHARE * lengths(values)
     if options.remove_market:
         columns = without_market(values, options.standardise)
-    else:
+    elif repeats is None:
         columns = values - values.mean(axis=0)
+    else:  # a weight on a repeated day gives the same products from a third fewer rows
+        columns = values - (repeats / repeats.sum()) @ values
+        columns *= np.sqrt(repeats)[:, None]
     length = lengths(columns)
     varies = length > rounding
     if options.estimator == "spearman":

@@ -17,7 +17,7 @@ from .drawn_module import day_table, drawn_module, real_module
 from .draws import Plan, Rng, column
 from .market_factor import Factor, fit_factor, has_market
 from .result import Result, p_value_of
-from .sign_flips import independent_flipper, market_flipper, rank_flipper
+from .sign_flips import independent_flipper, market_flipper, rank_flipper, regress
 from .wording import FEWEST_DRAWS, LEVEL, size_in_words, span, time_notes
 
 NULLS = ("market", "independent")
@@ -40,6 +40,9 @@ class NullTest(Result):
         The draws asked for. `draws` is less if the time budget ran out.
     cautions : tuple of text
         What to know about this list before relying on the p-value. The verdict ends with them.
+    leftover_market : bool
+        With the market removed: whether the module is mostly market that the removal left behind.
+        It is then no group, whatever the p-value.
     """
 
     size: int
@@ -51,6 +54,7 @@ class NullTest(Result):
     remove_market: bool
     requested: int
     cautions: tuple[str, ...] = ()
+    leftover_market: bool = False
 
     @property
     def draws(self) -> int:
@@ -73,7 +77,7 @@ class NullTest(Result):
     @property
     def beyond(self) -> bool:
         """Whether the module is larger than the null gives, at the 5% level."""
-        return self.p_value <= LEVEL
+        return self.p_value <= LEVEL and not self.leftover_market
 
     @property
     def rival(self) -> str:
@@ -103,6 +107,8 @@ class NullTest(Result):
         yield from self.cautions
 
     def _comparison(self) -> str:
+        if self.leftover_market:
+            return "is no group, but mostly market that is left after removing the mean return"
         if self.beyond:
             return f"is larger than {self.rival} would give"
         if self.draws < FEWEST_DRAWS:
@@ -200,7 +206,20 @@ def null_test(
         bool(remove_market),
         plan.count,
         tuple(_cautions(table, module, factor, options)) if module.size else (),
+        bool(factor and remove_market and _is_leftover_market(table, module, factor, plan)),
     )
+
+
+def _is_leftover_market(table: pd.DataFrame, module: Module, factor: Factor, plan: Plan) -> bool:
+    """Whether less than half of the module remains if the fitted factor is removed, not the mean.
+
+    Coins or bond funds that move together can turn the mean away from the market of the stocks,
+    which the draws do not imitate.
+    """
+    residuals = np.where(table.isna(), np.nan, regress(table.to_numpy(), factor).residuals)
+    members = residuals[:, table.columns.isin(module.members)]
+    options = plan.options_now(remove_market=False, min_faction=0, min_size=1)
+    return 2 * drawn_module(members, options).upper_bound < module.size
 
 
 def _cautions(

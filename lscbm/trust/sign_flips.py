@@ -49,7 +49,7 @@ def market_flipper(values: np.ndarray, factor: Factor) -> Drawer:
     is then exchanged for the real one. Every stock keeps its mean, beta and variance exactly.
     """
     present = ~np.isnan(values)
-    real = _regress(values, factor)
+    real = regress(values, factor)
     fitted = values - real.residuals * real.scales  # NaN in the gaps, as every draw then is
     own_parts = normalised(real.residuals) * np.sqrt(present.sum(axis=0) * (1 - factor.loadings**2))
     loadings = factor.loadings * _day_patterns(present)
@@ -74,18 +74,19 @@ def rank_flipper(values: np.ndarray, factor: Factor) -> Drawer:
     market more or less closely than the real ones did, and each stock's slope has to be restored.
     """
     draw_returns = market_flipper(values, factor)
-    real = _regress(_ranks(values), factor)
+    real = regress(_ranks(values), factor)
     length, gaps = lengths(real.residuals), np.isnan(values)
 
     def draw(rng: np.random.Generator) -> np.ndarray:
-        drawn = _regress(_ranks(draw_returns(rng)), factor)
+        drawn = regress(_ranks(draw_returns(rng)), factor)
         _stretch(drawn.residuals, length)
         return np.where(gaps, np.nan, drawn.market * real.slopes + drawn.residuals)
 
     return draw
 
 
-def _regress(values: np.ndarray, factor: Factor) -> Regression:
+def regress(values: np.ndarray, factor: Factor) -> Regression:
+    """Standardise the returns, and regress each stock on the market that `factor` weights."""
     present = ~np.isnan(values)
     residuals = centred(values, present)
     scales = lengths(residuals) / np.sqrt(present.sum(axis=0))

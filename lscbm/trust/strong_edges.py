@@ -17,19 +17,23 @@ def strong_edges(unit: np.ndarray, sigma: float) -> BitGraph:
     matrix, however many threads share the product.
     """
     days, n = unit.shape
+    sigma = min(sigma, PERFECT)
     rough = unit.astype(np.float32)
     rounding = (days + 2) * float(np.finfo(np.float32).eps)  # twice the worst case
     bits = np.zeros((2, n, words(n)), dtype=np.uint64)
     for top in range(0, n, TILE):
         for left in range(top, n, TILE):
             tile = rough[:, top : top + TILE].T @ rough[:, left : left + TILE]
-            _mark(tile, top, left, unit, min(sigma, PERFECT), rounding, bits)
+            # numpy compares on vectors, so the kernel has to visit only the few strong pairs.
+            places = np.flatnonzero(np.abs(tile) >= np.float32(sigma - rounding))
+            _mark(tile, places, top, left, unit, sigma, rounding, bits)
     return BitGraph(bits[0], bits[1])
 
 
 @kernel
 def _mark(
     tile: np.ndarray,
+    places: np.ndarray,
     top: int,
     left: int,
     unit: np.ndarray,
@@ -37,23 +41,19 @@ def _mark(
     rounding: float,
     bits: Bits,
 ) -> None:
-    """Set the bits of a tile's strong pairs: positive in ``bits[0]``, negative in ``bits[1]``."""
-    possible = np.float32(sigma - rounding)
-    for row in range(len(tile)):
-        correlations, i = tile[row], top + row
-        candidates = 0
-        for column in range(len(correlations)):  # without a branch, this runs on vectors
-            candidates += abs(correlations[column]) >= possible
-        if not candidates:
+    """Set the bits of the strong pairs among `places`, which number a tile's entries row by row.
+
+    Positive pairs go in ``bits[0]``, and negative ones in ``bits[1]``.
+    """
+    for place in places:
+        row, column = divmod(place, tile.shape[1])
+        r, i, j = float(tile[row, column]), top + row, left + column
+        if j <= i:
             continue
-        for column in range(len(correlations)):
-            r, j = float(correlations[column]), left + column
-            if abs(r) < possible or j <= i:
-                continue
-            if abs(r) < sigma + rounding:
-                r = 0.0
-                for day in range(len(unit)):
-                    r += unit[day, i] * unit[day, j]
-            if abs(r) >= sigma:
-                bits[int(r < 0), i, j >> 6] |= bit(j)
-                bits[int(r < 0), j, i >> 6] |= bit(i)
+        if abs(r) < sigma + rounding:
+            r = 0.0
+            for day in range(len(unit)):
+                r += unit[day, i] * unit[day, j]
+        if abs(r) >= sigma:
+            bits[int(r < 0), i, j >> 6] |= bit(j)
+            bits[int(r < 0), j, i >> 6] |= bit(i)

@@ -4,16 +4,13 @@ import pytest
 
 from lscbm import InputError, bootstrap_module, largest_module, validated_network
 from lscbm.simulated import simulated_market
-from lscbm.trust.bootstrap import Bootstrap, day_resampler
+from lscbm.trust.bootstrap import Bootstrap, resampled_days
 
 
 def test_a_resample_is_whole_blocks_and_every_day_is_as_likely():
-    values = np.arange(20.0)[:, None] + 100 * np.arange(3)
-    draw, rng, seen = day_resampler(values, 6), np.random.default_rng(0), np.zeros(20)
+    rng, seen = np.random.default_rng(0), np.zeros(20)
     for _ in range(2000):
-        drawn, columns = draw(rng)
-        days = drawn[:, 0].astype(int) % 100
-        np.testing.assert_array_equal(drawn, values[days][:, columns])
+        days = resampled_days(rng, 20, 6)
         assert (np.delete(np.diff(days) % 20, [5, 11, 17]) == 1).all()
         seen += np.bincount(days, minlength=20)
     np.testing.assert_allclose(seen / 2000, 1, atol=0.08)

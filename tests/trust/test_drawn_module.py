@@ -62,6 +62,9 @@ def test_a_draw_has_the_module_of_the_public_functions(
         )
         options = StudyOptions(sigma=sigma, estimator=estimator, min_faction=min_faction, **network)
         assert drawn_module(values, options) == expected
+        repeats = np.random.default_rng(seed).integers(1, 4, len(values))
+        written_out = drawn_module(np.repeat(values, repeats, axis=0), options)
+        assert drawn_module(values, options, repeats) == written_out
 
 
 @pytest.mark.parametrize("gap", [0.0, np.nan])

@@ -4,6 +4,7 @@ import pytest
 
 import lscbm
 from lscbm import InputError, null_test
+from lscbm.correlation import correlation_matrix
 from lscbm.currencies import currency_prices
 from lscbm.simulated import simulated_market
 from lscbm.trust.market_factor import fit_factor
@@ -88,6 +89,30 @@ def test_the_market_that_a_volatile_stock_leaves_behind_is_not_called_a_group():
         assert test.size >= 4 and test.p_value > 0.01 and "standardise=True" in test.verdict
         network = lscbm.validated_network(values, remove_market=True, standardise=True)
         assert lscbm.largest_module(network, 0.25).size == 0
+
+
+def test_nor_is_the_market_that_two_coins_leave_behind():
+    rng = np.random.default_rng(0)
+    values = np.hstack([one_factor(rng, [0.8] * 10), 4 * one_factor(rng, [0.9] * 2)])
+    with pytest.warns(lscbm.DataWarning, match="dominated"):
+        test = null_test(values, 0.3, draws=19, rng=0, remove_market=True)
+    assert test.size >= 10 and test.leftover_market and not test.beyond
+    assert "is no group" in test.headline
+
+
+def test_a_real_group_is_found_although_volatile_stocks_dominate_the_removed_mean():
+    returns = simulated_market(20, group=5, group_strength=0.8, rng=0)
+    returns[returns.columns.drop(list(returns.attrs["factions"][0]))[:2]] *= 3.5
+    with pytest.warns(lscbm.DataWarning, match="dominated"):
+        assert null_test(returns, 0.5, draws=19, rng=0, remove_market=True).beyond
+
+
+def test_standardise_removes_the_mean_of_the_standardised_returns():
+    returns = simulated_market(8, 60, rng=0) * np.geomspace(1, 30, 8)
+    market = (returns / returns.std()).mean(axis=1)
+    residuals = returns - np.outer(market, returns.apply(market.cov) / market.var())
+    found = correlation_matrix(returns, remove_market=True, standardise=True)
+    np.testing.assert_allclose(found, residuals.corr(), atol=1e-12)
 
 
 def test_near_copies_and_a_module_that_is_the_market_are_named():

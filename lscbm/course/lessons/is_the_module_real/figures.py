@@ -16,7 +16,7 @@ from matplotlib.ticker import MultipleLocator, PercentFormatter
 from .... import largest_module, markets, null_test, validated_network
 from ....plots.style import BLUE, GREY, INK, ORANGE, SKY, VERMILION, new_figure
 from ....simulated import simulated_market
-from ....trust.bootstrap import Bootstrap, day_resampler
+from ....trust.bootstrap import Bootstrap, resampled_days
 from ....trust.figures import draw_frequencies, draw_null, draw_sensitivity
 from ....trust.null import NullTest
 from ....trust.persistence import Persistence
@@ -100,8 +100,7 @@ def draw_experiment(market: float, group: float) -> Figure:
 def draw_resamples(days: int = 20, block: int = 4, resamples: int = 3) -> Figure:
     """The days in their order, and a few resamples of them in blocks."""
     calendar, rng = np.arange(days), np.random.default_rng(1)
-    draw = day_resampler(calendar[:, None], block)
-    rows = [calendar, *(draw(rng)[0][:, 0] for _ in range(resamples))]
+    rows = [calendar, *(resampled_days(rng, days, block) for _ in range(resamples))]
     figure, ax = new_figure(size=(8.4, 2.5))
     for row, chosen in enumerate(rows):
         for place, day in enumerate(chosen):
