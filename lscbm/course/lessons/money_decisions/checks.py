@@ -1,1 +1,170 @@
-"""The exercises of lesson 10."""
+"""Exercise checks for lesson 10, on decisions about money."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .... import datasets
+from ...exercises import Exercise, close, require
+from . import solutions
+
+CALMEST = 5  # stocks, in the investigation
+NAMES = list("ABCDE")
+CORRELATIONS = pd.DataFrame(
+    [
+        [1.0, 0.2, 0.6, -0.7, 0.4],
+        [0.2, 1.0, 0.1, -0.3, 0.5],
+        [0.6, 0.1, 1.0, -0.55, 0.3],
+        [-0.7, -0.3, -0.55, 1.0, 0.0],
+        [0.4, 0.5, 0.3, 0.0, 1.0],
+    ],
+    NAMES,
+    NAMES,
+)
+
+
+def check_nearest_neighbours(nearest_neighbours: Callable[..., Any]) -> None:
+    for stock, count in [("A", 2), ("B", 1), ("E", 3)]:
+        answer = nearest_neighbours(CORRELATIONS.copy(), stock, count)
+        require(
+            isinstance(answer, list) and set(answer) <= set(NAMES),
+            "Return a list of names. Those of a Series are in its `.index`.",
+        )
+        require(stock not in answer, "A stock is not its own neighbour, though C gives it a 1.")
+        require(len(answer) == count, f"Return `count` names: here {count}.")
+        require(
+            set(answer) == set(solutions.nearest_neighbours(CORRELATIONS, stock, count)),
+            "A stock that you left out has a higher correlation than one that you took. Take the"
+            " highest, and keep their signs.",
+        )
+
+
+def check_hedge_weights(hedge_weights: Callable[..., Any]) -> None:
+    past = pd.DataFrame({"A": [3, -2, 1, -4], "B": [1, -2, 1, -1], "C": [2, 1, -1, -3]}) / 100
+    for stock, partners in [("A", ["B"]), ("A", ["B", "C"]), ("C", ["A", "B"])]:
+        answer = hedge_weights(past.copy(), stock, list(partners))
+        require(
+            isinstance(answer, dict) and set(answer) == {stock, *partners},
+            "Return a dictionary with an entry for the stock, and one for each partner.",
+        )
+        require(close(answer[stock], 1), "You keep your one dollar of the stock itself.")
+        given = [answer[partner] for partner in partners]
+        right = np.array(list(solutions.hedge_weights(past, stock, partners).values())[1:])
+        if close(given, right):
+            continue
+        require(not close(given, -right), "The partners are sold short: mind the sign.")
+        require(
+            not close(given, right * len(partners)),
+            "The ratio is the amount to sell in all. Share it among the partners.",
+        )
+        require(
+            len(partners) == 1,
+            "It is right for one partner. With several, the hedge is their mean return on each"
+            " day. Find one ratio for that hedge, and share it equally.",
+        )
+        require(
+            not close(given, right * 3 / 4) and not close(given, right * 4 / 3),
+            "pandas divides by the days less one, and `np.var` by the days. Use pandas for both.",
+        )
+        require(False, "The ratio is a covariance, divided by the variance of the *hedge*.")
+
+
+def check_weak_network(weak_network: Callable[..., Any]) -> None:
+    for share in (0.4, 0.7):
+        answer = weak_network(CORRELATIONS.copy(), share)
+        require(
+            isinstance(answer, dict)
+            and set(answer) == set(NAMES)
+            and all(isinstance(others, set) for others in answer.values()),
+            "Return a dictionary that gives a set for every stock, even an empty one.",
+        )
+        if answer == solutions.weak_network(CORRELATIONS, share):
+            continue
+        require(all(name not in answer[name] for name in NAMES), "No stock is joined to itself.")
+        require(
+            "D" in answer["A"],
+            "A and D have the lowest correlation of all, so they are joined. Keep the signs.",
+        )
+        edges = sum(map(len, answer.values())) / 2
+        require(
+            False,
+            f"You join {edges:g} of the 10 pairs, for a share of {share}. Find one cut-off from the"
+            " pairs alone, without the 1s on the diagonal, and enter each edge at both its ends.",
+        )
+
+
+def calm_wins(returns: pd.DataFrame, hindsight: bool = False) -> set[int]:
+    """The years in which the calmest stocks of the year before were less risky than all."""
+    wins = set()
+    for year in np.unique(pd.DatetimeIndex(returns.index).year)[1:]:
+        future = returns.loc[str(year)]
+        known = future if hindsight else returns.loc[str(year - 1)]
+        calmest = known.std().nsmallest(CALMEST).index
+        if future[calmest].mean(axis=1).std() < future.mean(axis=1).std():
+            wins.add(int(year))
+    return wins
+
+
+def check_calm_years(answer: Any) -> None:
+    require(
+        isinstance(answer, list) and all(isinstance(year, int | np.integer) for year in answer),
+        "Give a list of years, as whole numbers.",
+    )
+    prices = datasets.load_prices("us20")
+    returns, years = prices.pct_change().iloc[1:], set(answer)
+    right = calm_wins(returns)
+    if years == right:
+        return
+    require({year + 1 for year in years} != right, "List the years in which you *held* the stocks.")
+    require(
+        years - {1990} != calm_wins(returns, hindsight=True),
+        "That is look-ahead: you chose the stocks from the very year in which you held them.",
+    )
+    with_index = returns.join(datasets.load_index().pct_change())
+    require(years != calm_wins(with_index), "The index is a column of `returns`, but no stock.")
+    require(
+        False,
+        f"Look again at {min(years ^ right)}. Choose from the year before. Then compare the risks"
+        " of two portfolios, which are not the mean risks of their stocks.",
+    )
+
+
+EXERCISES = {
+    "nearest_neighbours": Exercise(
+        check_nearest_neighbours,
+        (
+            "`C[stock]` is a Series of the stock's correlations. Which entry must go first?",
+            "A Series has the methods `drop(label)` and `nlargest(count)`.",
+            "The names are in the `.index` of what is left. Make a list of it.",
+        ),
+        solutions.nearest_neighbours,
+    ),
+    "hedge_weights": Exercise(
+        check_hedge_weights,
+        (
+            "First make the hedge's return on each day: the mean across the partners' columns.",
+            "For two Series, `a.cov(b)` is their covariance, and `b.var()` is a variance.",
+            "Start a dictionary with the stock. Each partner gets an equal part of minus the ratio.",
+        ),
+        solutions.hedge_weights,
+    ),
+    "weak_network": Exercise(
+        check_weak_network,
+        (
+            "Collect the correlation of every pair of two different stocks in a list.",
+            "`np.quantile(values, share)` is the cut-off below which that share of them lies.",
+            "`C.index[C[stock] < cutoff]` names one stock's neighbours. Make a set of them.",
+        ),
+        solutions.weak_network,
+    ),
+    "calm_years": Exercise(
+        check_calm_years,
+        (
+            "Do one year first. Which year's returns choose the stocks, and which judge them?",
+            "`table.std()` gives each column's standard deviation, and `nsmallest` the lowest.",
+            "`risk(table, equal_parts(group))` measures a portfolio. Compare two, in a loop.",
+        ),
+    ),
+}
