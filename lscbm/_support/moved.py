@@ -36,7 +36,7 @@ MOVED: dict[str, list[str]] = {
     "course.lesson00": ["course.lessons.start_here.checks", "course.released.lesson00"],
     "course.lesson01": ["course.lessons.network_construction.checks", "course.released.lesson01"],
     "course.lesson02": ["course.lessons.balance_theory.checks", "course.released.lesson02"],
-    "course.lesson03": ["course.lessons.random_graph_theorems.checks", "course.released.lesson03"],
+    "course.lesson03": ["course.lessons.random_graph_theorems.figures", "course.released.lesson03"],
     "course.lesson04": ["course.lessons.max_balance_core.figures", "course.released.lesson04"],
     "course.lesson05": ["course.lessons.chinese_market.figures", "course.released.lesson05"],
     "course.lesson06": ["course.lessons.exact_search.checks", "course.released.lesson06"],

@@ -6,12 +6,7 @@ import lscbm
 from lscbm.course import check
 from lscbm.course.lessons.appendix_proofs import figures as figures_appendix
 from lscbm.course.lessons.random_graph_theorems import figures as figures03
-from lscbm.course.lessons.random_graph_theorems.checks import (
-    count_strong_edges,
-    draw_expected_counts,
-    draw_ratios,
-    draw_sizes,
-)
+from lscbm.course.released import lesson03 as released
 from lscbm.experiments import stored
 from lscbm.plots.style import png
 
@@ -20,7 +15,7 @@ from lscbm.plots.style import png
 @pytest.mark.parametrize("alpha", [0.05, 0.8])
 @pytest.mark.parametrize("beta", [0.05, 0.95])
 def test_the_released_explorer_labels_where_its_curve_crosses_zero(digits, alpha, beta):
-    figure = draw_expected_counts(digits, alpha, beta)
+    figure = released.draw_expected_counts(digits, alpha, beta)
     exact = figure.axes[0].lines[-1]
     sizes, logs = exact.get_data()
     assert exact.get_label().endswith(f"= {sizes[logs >= 0].max()}")
@@ -34,7 +29,7 @@ def test_the_released_explorer_labels_where_its_curve_crosses_zero(digits, alpha
 @pytest.mark.parametrize("alpha", [0.05, 0.9])
 @pytest.mark.parametrize("share", [0.05, 1.0])
 def test_every_corner_of_the_explorer_draws_the_beta_that_it_names(n, alpha, share):
-    ax = figures03.draw_race_by_share(n, alpha, share).axes[0]
+    ax = released.draw_race_by_share(n, alpha, share).axes[0]
     beta = float((ax.get_title(loc="left") + ax.get_title()).rpartition("β = ")[2])
     _, curve, threshold, _ = ax.lines
     sizes, logs = curve.get_data()
@@ -53,7 +48,7 @@ def test_a_greedy_rule_that_keeps_nobody_is_told_why(capsys):
 
 def test_growth_is_drawn_as_the_mean_and_the_range():
     results = pd.DataFrame({"n": [20, 20, 20, 60], "size": [5, 5, 8, 9]})
-    means, _, (bars,) = figures03.draw_growth(results, "general").axes[0].containers[0]
+    means, _, (bars,) = released.draw_growth(results, "general").axes[0].containers[0]
     assert means.get_xydata().tolist() == [[20, 6], [60, 9]]
     assert bars.get_segments()[0][:, 1].tolist() == [5, 8]
 
@@ -67,7 +62,8 @@ def test_strong_edges_are_counted_once_and_by_sign():
     returns = pd.DataFrame(np.random.default_rng(0).normal(size=(8, 12)))
     pairs = returns.corr().to_numpy()[np.triu_indices(12, k=1)]
     network = lscbm.validated_network(returns, alpha=0.9)
-    assert count_strong_edges(network, 0.4) == ((pairs >= 0.4).sum(), (pairs <= -0.4).sum())
+    counts = (pairs >= 0.4).sum(), (pairs <= -0.4).sum()
+    assert released.count_strong_edges(network, 0.4) == counts
 
 
 def test_the_appendix_draws_each_regimes_share_of_ties():
@@ -78,13 +74,13 @@ def test_the_appendix_draws_each_regimes_share_of_ties():
 
 
 def test_six_panels_of_ratios_each_average_one():
-    axes = draw_ratios(stored("scaling")).axes
+    axes = figures03.draw_ratios(stored("scaling")).axes
     assert [ax.containers[0][0].get_ydata().mean() for ax in axes] == pytest.approx([1] * 6)
 
 
 def test_raw_sizes_are_the_tables_means_with_error_bars():
     scaling, optima = stored("scaling"), stored("optima")
-    optimum, heuristic = draw_sizes(scaling, optima).axes[1].containers
+    optimum, heuristic = figures03.draw_sizes(scaling, optima).axes[1].containers
     for drawn, table, column in [(optimum, optima, "optimum"), (heuristic, scaling, "heuristic")]:
         mean = table.query("regime == 'dense' and n == 200")[column].mean()
         assert drawn[0].get_xydata()[-1].tolist() == pytest.approx([200, mean])

@@ -1,67 +1,83 @@
-"""Lesson 3, on the random graph theorems: its exercise checks, and a count that it uses."""
+"""The exercises of lesson 3, on the random graph theorems."""
 
 import math
 from collections.abc import Callable
-from numbers import Real
+from functools import cache
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from .... import theory
-from ....balance import edge_signs
-from ....network import Network
-from ...exercises import close, require
-from ...released.lesson03 import draw_expected_counts
-from .figures import draw_means, draw_ratios, draw_sizes
-
-# Copies of release 1.0.0 import their figures from here.
-__all__ = [
-    "CHECKS",
-    "HINTS",
-    "count_strong_edges",
-    "draw_expected_counts",
-    "draw_means",
-    "draw_ratios",
-    "draw_sizes",
-]
+from .... import datasets, largest_module, log_returns, theory
+from ...exercises import Exercise, close, require
+from . import solutions
 
 
-def count_strong_edges(network: Network, sigma: float) -> tuple[int, int]:
-    """The numbers of strong positive edges and of strong negative ones."""
-    signs = edge_signs(network, sigma)
-    return int((signs > 0).sum()) // 2, int((signs < 0).sum()) // 2
-
-
-def _four_nodes(chance: Callable[..., Any]) -> None:
-    for alpha, beta in [(0.6, 0.3), (0.2, 0.7)]:
-        answer, right = (
-            chance(alpha, beta),
-            math.exp(theory.log_expected_modules(4, 4, alpha, beta)),
+def _strong_shares(shares: Callable[..., Any]) -> None:
+    C = np.array([[1, 0.8, 0.7, -0.9], [0.8, 1, 0.6, -0.7], [0.7, 0.6, 1, 0], [-0.9, -0.7, 0, 1]])
+    for sigma, positive, negative in [(0.55, 3, 2), (0.75, 1, 1), (0.7, 2, 2)]:
+        answer, counts = (
+            shares(pd.DataFrame(C, list("ABCD"), list("ABCD")), sigma),
+            [positive, negative],
         )
+        require(np.shape(answer) == (2,), "Return two numbers: alpha, and then beta.")
+        require(not close(answer, counts), "Those are counts. Divide by the number of pairs.")
+        require(
+            not any(close(answer[0], (2 * positive + 4) / cells) for cells in (12, 16)),
+            "The diagonal is in your count, but a stock and itself are no pair.",
+        )
+        require(
+            close(answer[0], positive / 6),
+            "Alpha is off. Is each pair counted once, if it is at least sigma?",
+        )
+        require(
+            close(answer[1], negative / 6),
+            "Beta is off. Is each pair counted once, if it is at most -sigma?",
+        )
+
+
+def _expected_modules(expected: Callable[..., Any]) -> None:
+    for n, s, alpha, beta in [(10, 3, 0.6, 0.3), (10, 4, 0.2, 0.7), (30, 6, 0.5, 0.0)]:
+        answer = expected(n, s, alpha, beta)
+        right = math.exp(theory.log_expected_modules(n, s, alpha, beta))
+        sets = math.comb(n, s)
         require(not close(answer, 2 * right), "That is double: (A, B) and (B, A) are one split.")
         require(
-            not close(answer, right + 3 * alpha**2 * beta**4),
-            "Four nodes split into two pairs in 3 ways, not 6: choosing a pair fixes the other.",
+            not close(answer, right / sets), "That is the chance for one set. How many are there?"
         )
         require(
-            close(answer, right),
-            "Add up the splits 4+0, 3+1 and 2+2. Each has six edges: alpha inside, beta across.",
+            not close(answer, sets * alpha ** math.comb(s, 2)) or beta == 0,
+            "That counts only the modules with one faction. Add the other splits.",
+        )
+        require(
+            close(answer, right), "Compare your splits with the table for four nodes, row by row."
         )
 
 
-def _nodes_needed(answer: Any) -> None:
+@cache
+def _real_and_chance_sizes() -> pd.DataFrame:
+    returns, sizes = log_returns(datasets.load_prices("us20")), {}
+    for year, days in returns.groupby(pd.DatetimeIndex(returns.index).year):
+        C = days.corr()  # over a year, every correlation of 0.5 passes the t-test
+        chance = theory.first_moment_size(len(C), *solutions.strong_shares(C, 0.5))
+        sizes[year] = {"real": largest_module(C, 0.5).size, "chance": chance}
+    return pd.DataFrame(sizes).T
+
+
+def _against_chance(answer: Any) -> None:
+    require(np.shape(answer) == (2,), "Give a pair: the number of years, and then one year.")
+    sizes = _real_and_chance_sizes()
+    ratio = sizes["real"] / sizes["chance"]
     require(
-        isinstance(answer, Real) and float(answer).is_integer() and float(answer) >= 20,
-        "Give a whole number N >= 20.",
+        answer[0] == (ratio > 1).sum(),
+        "The number of years is off. Use sigma 0.5 both for the shares and for the search, and"
+        " measure the shares anew in each year.",
     )
     require(
-        theory.first_moment_size(int(answer), 0.6, 0.3) >= 20,
-        "At that N the first-moment size is still below 20. Keep going until it reaches 20.",
+        answer[1] != sizes["real"].idxmax(),
+        "That year has the largest module. But how large would chance make it in that year?",
     )
-    require(
-        theory.first_moment_size(int(answer) - 1, 0.6, 0.3) < 20,
-        "A smaller N will do: stop at the first N whose first-moment size is 20 or more.",
-    )
+    require(answer[1] == ratio.idxmax(), "The count is right. For the year, divide the two sizes.")
 
 
 def _greedy(pick: Callable[..., Any]) -> None:
@@ -101,13 +117,46 @@ def _lone_pairs(count: Callable[..., Any]) -> None:
     require(close(count(enemies[1:, 1:]), 2), "Compute the count from the matrix you are given.")
 
 
-CHECKS = {1: _four_nodes, 2: _nodes_needed, 3: _greedy, 4: _lone_pairs}
-HINTS = {
-    1: "Call the nodes a, b, c, d. For 3+1, any of the four can be the one alone, and then three"
-    " edges are inside a faction and three across. For 2+2, ask who a's partner is.",
-    2: "Start at n = 200. While `theory.first_moment_size(n, 0.6, 0.3)` is below 20, add 1 to n.",
-    3: "Start with an empty list `kept`. `enemies[node, kept].any()` is True when `node` has an"
-    " enemy among the nodes in that list.",
-    4: "`enemies.sum(axis=1)` gives each node's number of enemies. Look at each pair i < j once:"
-    " it counts if they are enemies and both of those numbers are 1.",
+EXERCISES = {
+    "strong_shares": Exercise(
+        _strong_shares,
+        (
+            "Each pair is in the table twice, and the diagonal holds no pair.",
+            "`shuffled` picks out each pair once. That works on an array, such as `np.array(C)`.",
+            "The mean of an array of True and False is the share that is True.",
+        ),
+        solutions.strong_shares,
+    ),
+    "expected_modules": Exercise(
+        _expected_modules,
+        (
+            "Find the chance for one set first. Loop over k, the size of one faction, from 0 to s.",
+            "There are `comb(s, k)` ways to choose that faction. Each has k * (s - k) edges across,"
+            " and the rest of the `comb(s, 2)` edges inside.",
+            "The loop meets every split twice, once from each faction's side.",
+        ),
+        solutions.expected_modules,
+    ),
+    "against_chance": Exercise(
+        _against_chance,
+        (
+            "Repeat for every year what the cell above does for 2020, and keep both sizes.",
+            "In a DataFrame with a row a year, divide one column by the other. `.idxmax()` gives"
+            " the label of the largest value.",
+        ),
+    ),
+    "greedy_friends": Exercise(
+        _greedy,
+        (
+            "Start with an empty list `kept`, and loop over `range(len(enemies))`.",
+            "`enemies[node, kept].any()` is True when `node` has an enemy in that list.",
+        ),
+    ),
+    "lone_pairs": Exercise(
+        _lone_pairs,
+        (
+            "`enemies.sum(axis=1)` gives each node's number of enemies.",
+            "Look at each pair once. It counts if they are enemies and both those numbers are 1.",
+        ),
+    ),
 }

@@ -1,7 +1,6 @@
 """The pictures of lesson 3, on random signed graphs. All their data is simulated."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -15,14 +14,9 @@ from ....experiments import normalised_ratios, summarise
 from ....module import Module
 from ....network import NetworkLike, as_network
 from ....plots.graphs import draw_signed_graph, edge_key
-from ....plots.style import BLUE, GREEN, GREY, HEURISTIC, INK, OPTIMUM, THEORY, new_figure
+from ....plots.style import BLUE, GREEN, HEURISTIC, INK, OPTIMUM, THEORY, new_figure
 
 PANELS = {"general": "Theorem 1", "dense": "Theorem 2", "negative": "Theorem 3"}
-FORMULAS = {
-    "general": r"$\log N \,/\, \lambda$",
-    "dense": r"$N \log b \,/\, b$",
-    "negative": r"$\log N \,/\, |\log\alpha|$",
-}
 FIRST_MOMENT: dict[str, Any] = {"color": GREEN, "linestyle": "-."}
 
 
@@ -41,66 +35,6 @@ def draw_graph_and_module(graph: NetworkLike, module: Module, title: str) -> Fig
     has_friends = edge_signs(as_network(graph), None).max() > 0
     key = edge_key() if has_friends else edge_key()[1:]
     figure.legend(handles=key, loc="outside lower center", ncols=2)
-    return figure
-
-
-def draw_size_counts(sizes: Sequence[int], n: int) -> Figure:
-    """How many of the simulated graphs of `n` nodes had a largest module of each size."""
-    figure, ax = new_figure(size=(7, 3))
-    values, counts = np.unique(sizes, return_counts=True)
-    ax.bar_label(ax.bar(values, counts, color=BLUE))
-    ax.set_xticks(range(max(sizes) + 6))
-    ax.set(xlim=(-0.5, max(sizes) + 5.5), xlabel="nodes in the largest module", ylabel="graphs")
-    ax.margins(y=0.12)
-    ax.locator_params("y", integer=True)
-    ax.set_title(f"{len(sizes)} simulated random graphs of {n} nodes")
-    return figure
-
-
-def draw_race(n: int, alpha: float, beta: float) -> Figure:
-    """The expected number of modules of each size, and where it drops below one."""
-    threshold = theory.first_moment_size(n, alpha, beta)
-    predicted = math.log(n) / theory.decay_rate(alpha, beta)
-    sizes = np.arange(3, min(n, int(1.2 * threshold) + 3) + 1)  # a module has three nodes or more
-    logs = np.array([theory.log_expected_modules(n, s, alpha, beta) for s in sizes.tolist()])
-    figure, ax = new_figure(size=(7, 3.9), box=(0.12, 0.13, 0.98, 0.85))
-    ax.axhline(0, color=GREY, linewidth=0.8)
-    ax.plot(sizes, logs / math.log(10), marker=".", color=GREEN, label="expected number")
-    ax.axvline(threshold, label=f"first-moment size: {threshold}", **FIRST_MOMENT)
-    ax.axvline(predicted, label=f"Theorem 1's formula: {predicted:.1f}", **THEORY)
-    ax.set(xlabel="module size $s$", ylabel="expected number of modules")
-    ax.locator_params(integer=True)
-    ax.yaxis.set_major_formatter(lambda power, _: f"$10^{{{power:.0f}}}$" if power else "1")
-    ax.set_title(
-        f"Modules of each size in a random graph\nN = {n:,}, α = {alpha:.2f}, β = {beta:.4g}"
-    )
-    ax.legend(loc="lower left", frameon=True, edgecolor="none", framealpha=1)
-    return figure
-
-
-def draw_race_by_share(n: int, alpha: float, share: float) -> Figure:
-    """`draw_race` with beta as a `share` of 1 - alpha, so that every setting is possible."""
-    return draw_race(n, alpha, share * (1 - alpha))
-
-
-def draw_growth(results: pd.DataFrame, regime: str) -> Figure:
-    """The `size` of simulated graphs' largest modules against `n`, beside the theorem's formula."""
-    figure, ax = new_figure(size=(7, 3.7))
-    sizes = results.groupby("n")["size"].agg(["min", "mean", "max"])
-    spread = [sizes["mean"] - sizes["min"], sizes["max"] - sizes["mean"]]
-    label = "largest module: mean and range"
-    ax.errorbar(sizes.index, sizes["mean"], spread, label=label, **OPTIMUM)
-    grid = np.unique(np.linspace(sizes.index[0], sizes.index[-1], 120).astype(int)).tolist()
-    predicted = [theory.predicted_size(regime, n) for n in grid]
-    ax.plot(grid, predicted, label=f"{PANELS[regime]}'s {FORMULAS[regime]}", **THEORY)
-    if regime == "general":
-        ceiling = [theory.first_moment_size(n, *theory.edge_chances(regime, n)) for n in grid]
-        ax.plot(grid, ceiling, label="first-moment size", **FIRST_MOMENT)
-    ax.set(xlabel="nodes in the graph, $N$", ylabel="nodes in the module")
-    ax.set_ylim(0, 1.1 * ax.get_ylim()[1])
-    ax.locator_params(integer=True)
-    ax.set_title(f"The {regime} regime: {len(results)} simulated graphs")
-    figure.legend(loc="outside lower center", ncols=3)
     return figure
 
 
