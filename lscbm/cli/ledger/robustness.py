@@ -48,7 +48,7 @@ def _checks(year: int) -> dict[str, float]:
     if year != china.YEARS[-1]:
         later = markets.load_persistence("china", year)
         checks["intact"] = later.members.intact / len(later.members.stocks)
-        checks["lead"] = later.members.after - later.rival.after
+        checks["lead"] = later.members.after - later.stronger_rival.after
     return checks
 
 
@@ -178,6 +178,8 @@ def _core(tables: Tables) -> Iterator[Claim]:
         rows,
         f"Few members are certain: on average {years['core'].mean():.0%} are in nine resamples of"
         " ten. The paper does not promise that a module lasts, so that has no verdict. A year"
-        f" later, on adjusted prices, the members of {listed(lasting)} have a mean correlation at"
-        f" least {CLEARLY_MORE} above that of as many stocks picked for following the market.",
+        " later, on adjusted prices, we compare the members' mean correlation with that of the"
+        " better of two simple picks of as many stocks: a stock with its nearest neighbours,"
+        " or the stocks that follow the market most closely. Years whose members lead by at least"
+        f" {CLEARLY_MORE}: {listed(lasting)}.",
     )

@@ -59,7 +59,7 @@ def _real_and_chance_sizes() -> pd.DataFrame:
     returns, sizes = log_returns(datasets.load_prices("us20")), {}
     for year, days in returns.groupby(pd.DatetimeIndex(returns.index).year):
         C = days.corr()  # over a year, every correlation of 0.5 passes the t-test
-        chance = theory.first_moment_size(len(C), *solutions.strong_shares(C, 0.5))
+        chance = theory.first_moment_size(len(C), *map(float, solutions.strong_shares(C, 0.5)))
         sizes[year] = {"real": largest_module(C, 0.5).size, "chance": chance}
     return pd.DataFrame(sizes).T
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 
-def strong_shares(C: ArrayLike, sigma: float) -> tuple[float, float]:
+def strong_shares(C: ArrayLike, sigma: float) -> tuple[np.floating, np.floating]:
     """The shares of pairs with a strong positive edge, and with a strong negative one."""
     table = np.array(C)
     pairs = table[np.triu_indices(len(table), k=1)]
