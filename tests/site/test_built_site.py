@@ -153,9 +153,8 @@ def test_the_sign_game_agrees_with_the_package_on_every_network(site, page):
         if broken := census["++-"] + census["---"]:
             assert f"{broken} of 10 triangles are unbalanced" in verdict
         else:
-            first, second = sorted(
-                lscbm.largest_module(network).factions, key=lambda f: "A" not in f
-            )
+            factions = lscbm.largest_module(network).factions
+            first, second = sorted(factions, key=lambda faction: "A" not in faction)
             sides = f"{', '.join(first)} against {', '.join(second)}."
             assert (sides if second else "one faction") in verdict
 
@@ -183,6 +182,9 @@ def test_the_module_game_is_played_by_touch_and_agrees_with_the_package(site, br
     assert proved.size > heuristic.size, "the page says that this is a hard case"
     verdict = page.locator(".module-game .verdict")
 
+    def is_module(codes):
+        return lscbm.is_balanced_module(network, list(codes), SIGMA)
+
     def companies(state):
         return sorted(page.locator(f".module-game .board button{state}").all_inner_texts())
 
@@ -196,11 +198,7 @@ def test_the_module_game_is_played_by_touch_and_agrees_with_the_package(site, br
             page.get_by_role("button", name=names[code], exact=True).tap()
             picked = set(group.members[:count])
             if count >= 2:
-                fits = [
-                    c
-                    for c in names.index
-                    if lscbm.is_balanced_module(network, list(picked | {c}), SIGMA)
-                ]
+                fits = [each for each in names.index if is_module(picked | {each})]
                 assert set(companies(":not(.out)")) == set(names[[*fits, *picked]])
         expect(verdict).to_contain_text(ending)
 
@@ -225,6 +223,10 @@ def test_the_explorer_shows_the_stored_modules_as_it_is_moved(site, page):
     page.goto((site / "index.html").as_uri())
     check("china", 2022, 0.7)
     assert page.text_content("#chance") == markets.load_null_test("china", 2022).verdict
+    firm = markets.load_sensitivity("china", 2022)
+    assert min(firm.members_on_ranks, firm.members_calm) > firm.size / 2
+    assert f"{firm.members_on_ranks} still form a module" in page.inner_text("#firmness")
+    assert f"and {firm.members_calm} do without" in page.inner_text("#firmness")
     page.press("#sigma", "ArrowLeft")
     assert page.text_content("#chance") == ""  # the test was of another sigma
     check("china", 2022, 0.65)
@@ -325,28 +327,28 @@ def test_every_slide_fits_a_projector_and_its_explorer_works(site, page, lesson,
 
 
 def test_a_deck_pauses_and_shows_its_notes_and_its_game(page, tmp_path):
-    markdown = "## One\nAsk\n{{ pause }}\nAnswer\n\nNotes: Wait.\n## Two\n{{ game: signs }}\n## End"
+    markdown = "## One\nAsk\n{{ pause }}\nAnswer\n\nNotes: Wait.\n"
+    markdown += "## Two\n{{ game: signs }}\n## End\nNotes: Bye."
     page.goto(write_deck(lesson_with_deck(tmp_path, markdown), tmp_path).as_uri())
     page.wait_for_selector(".reveal.ready")
     page.keyboard.press("ArrowRight")
-    expect(page.get_by_text("Answer")).to_be_hidden()
+    expect(page.locator(".present .fragment")).to_be_hidden()
     page.keyboard.press("ArrowRight")
-    expect(page.get_by_text("Answer")).to_be_visible()
+    expect(page.locator(".present .fragment")).to_be_visible()
     page.keyboard.press("n")
     expect(page.locator(".speaker-notes")).to_have_text("Wait.")
-    with page.expect_popup() as speaker:
-        page.keyboard.press("s")
-    expect(speaker.value.locator(".speaker-controls-notes")).to_contain_text(
-        "Wait.", timeout=PATIENCE
-    )
-    speaker.value.close()
-
     page.keyboard.press("ArrowRight")
     page.press("[data-pair=AE]", "Space")
     page.click("[data-pair=CD]")
     expect(page.locator(".present .verdict")).to_contain_text("two factions")
     page.keyboard.press("Space")  # after the mouse, the keys turn the slide again
     expect(page.locator(".present h2")).to_have_text("End")
+
+    with page.expect_popup() as speaker:
+        page.keyboard.press("s")
+    notes = speaker.value.locator(".speaker-controls-notes")
+    expect(notes).to_contain_text("Bye.", timeout=PATIENCE)
+    speaker.value.close()
 
 
 def test_a_slide_that_does_not_fit_is_noticed(page, tmp_path):

@@ -71,9 +71,9 @@ def test_frames_are_kept_until_something_that_they_depend_on_changes(tmp_path, m
     def write(body, words="Words", later="pass"):
         source = f"""
 from matplotlib import pyplot as plt
-from lscbm import china
+from lscbm import markets
 from lscbm.course import explore, slider
-china.load_years()
+markets.load_years("china")
 explore(lambda n: {body}, n=slider("n", 0, 1, 1, 1))"""
         widget = new_code_cell(source, id="widget", metadata={"tags": ["widget"]})
         cells = [new_markdown_cell(words), widget, new_code_cell(later)]

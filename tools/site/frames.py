@@ -17,6 +17,7 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbconvert.filters import strip_ansi
 from nbformat.v4 import new_code_cell, new_notebook
 
 from lscbm._support.files import ANY_FILE, write_file
@@ -111,7 +112,8 @@ def _draw(lesson: Path, cells: list[nbformat.NotebookNode], folder: Path) -> dic
         try:
             done = client.execute()
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-            raise InputError(f"the explorers of {lesson} could not be drawn: {error}") from None
+            cause = strip_ansi(str(error))
+            raise InputError(f"the explorers of {lesson} could not be drawn: {cause}") from None
     explorers, files = {}, set()
     for cell in filter(is_explorer, done.cells):
         outputs = (output.get("data", {}) for output in cell.outputs)
