@@ -8,22 +8,30 @@ import numpy as np
 import pandas as pd
 
 from ._support.prices_or_returns import kind_by_values
+from ._support.words import first_few
 from .errors import DataWarning, InputError, TooFewStocks
-from .gaps.trading_days import day_name, days_off, has_share, remedies, thin_days
+from .gaps.filled import FILLED_RUNS, filled_values, usual_spacing
+from .gaps.remedies import Remedy, remedies
+from .gaps.trading_days import day_name, days_off, has_share, thin_days
 from .network import check_unique
 from .options import check_options
 
-FEWEST_RETURNS = 3  # the t-test has T - 2 degrees of freedom
-FIRST_ROWS = 5  # a negative value among them shows at once that a table holds no prices
-LARGE_LOSS = 0.2  # when gaps cost this share of the stocks, the user is told what would keep more
+FEWEST_RETURNS = 3  # The t-test has T - 2 degrees of freedom.
+FIRST_ROWS = 5  # A negative value among them shows at once that a table holds no prices.
+LARGE_LOSS = 0.2  # When gaps cost this share of the stocks, the user is told what would keep more.
 
 
-def log_returns(prices: pd.DataFrame, *, min_share: float = 1.0) -> pd.DataFrame:
+def log_returns(
+    prices: pd.DataFrame,
+    *,
+    min_share: float = 1.0,
+    keep_filled: bool = False,
+    keep_thin_days: bool = False,
+) -> pd.DataFrame:
     """Daily log returns of the stocks that have a positive, moving price on every day.
 
     Other stocks are dropped with a `DataWarning`. ``result.attrs["dropped"]`` maps each of them,
-    and each that `read_prices` had dropped, to the reason. A day on which under a third of the
-    stocks then listed have a price, such as a coin's weekend, is no trading day and is skipped.
+    and each that `read_prices` had dropped, to the reason.
 
     Parameters
     ----------
@@ -33,6 +41,12 @@ def log_returns(prices: pd.DataFrame, *, min_share: float = 1.0) -> pd.DataFrame
     min_share : float
         Keep the stocks that have this share of the returns; 1 is the paper's rule. A return is
         NaN where either of its two days has no price.
+    keep_filled : bool
+        Take a long run of one price as real. Otherwise it counts as missing, since vendors repeat
+        the last price of a dead stock, and a few of those would make a perfect module.
+    keep_thin_days : bool
+        Keep the days on which under a third of the stocks then listed have a price, such as a
+        coin's weekends. Otherwise they are skipped. Both options carry over from `read_prices`.
 
     Examples
     --------
@@ -40,66 +54,85 @@ def log_returns(prices: pd.DataFrame, *, min_share: float = 1.0) -> pd.DataFrame
     >>> log_returns(prices)["A"].round(3).tolist()
     [0.095, 0.0, -0.095]
     """
-    returns = select_returns(prices, "prices", min_share)
+    given = getattr(prices, "attrs", {})
+    table, notes = _in_order(prices, "prices"), []
+    table.attrs["keep_thin_days"] |= keep_thin_days
+    if not (keep_filled or given.get("keep_filled")):
+        filled = filled_values(table.to_numpy().T, "prices", usual_spacing(table.index))
+        if filled.any():
+            names, table = first_few(table.columns[filled.any(axis=1)]), table.mask(filled.T)
+            notes = [f"{FILLED_RUNS}: {names}. To turn this off, give keep_filled=True."]
+            warnings.warn(notes[0], DataWarning, stacklevel=2)
+    returns = select_returns(table, "prices", min_share)
     for note in returns.attrs["notes"] + returns.attrs["advice"]:
         warnings.warn(note, DataWarning, stacklevel=2)
+    returns.attrs["notes"] = notes + returns.attrs["notes"]
+    returns.attrs["dropped"] = given.get("dropped", {}) | returns.attrs["dropped"]
     return returns
 
 
 def select_returns(table: Any, kind: str, min_share: float, *, advise: bool = True) -> pd.DataFrame:
-    """The work of `log_returns` on a table of "prices", and the same rules for one of "returns".
+    """The returns of the usable stocks in a table of "prices" or of "returns".
 
-    It warns of nothing. ``attrs["notes"]`` says what was dropped, and ``attrs["advice"]``, if
-    `advise`, what would keep more stocks where many were lost.
+    It issues no warnings. ``attrs["notes"]`` says what was dropped. If `advise` is true and many
+    stocks were lost, ``attrs["advice"]`` says which options would keep more.
     """
     check_options(min_share=min_share)
-    if min_share is None:  # only the commands may leave it open
+    if min_share is None:  # Only the commands may leave it open.
         raise InputError("min_share must be a number, not None")
     earlier = dict(getattr(table, "attrs", {}).get("dropped", {}))
-    table, notes = trading_days(table, kind)
-    lag = int(kind == "prices")  # a return takes two prices
-    if len(table) < FEWEST_RETURNS + lag:
+    days, notes = trading_days(table, kind)
+    lag = int(kind == "prices")  # A return takes two prices.
+    if len(days) < FEWEST_RETURNS + lag:
         raise InputError(
-            f"too few days: the {kind} cover {len(table)}, and the t-test needs at least"
+            f"too few days: the {kind} cover {len(days)}, and the t-test needs at least"
             f" {FEWEST_RETURNS + lag}. {' '.join(notes)}".strip()
         )
-    values = table.to_numpy()
-    missing = np.isnan(values)
-    if kind == "prices":
-        with np.errstate(divide="ignore", invalid="ignore"):  # such stocks are dropped below
-            returns = np.log(values[1:] / values[:-1])
-        present = ~(missing[1:] | missing[:-1])
-    else:
-        returns, present = values, ~missing
-
-    gappy = ~has_share(present, min_share) | ~present.any(axis=0)
-    reasons = _faults(values, returns, kind)
-    absences = missing[:, gappy].sum(axis=0).tolist()
-    reasons[gappy] = [f"missing {kind} ({absent} of {len(values)} days)" for absent in absences]
+    returns, reasons, gappy = _returns_and_faults(days.to_numpy(), kind, min_share)
     kept = reasons == ""
-    dropped = dict(zip(table.columns[~kept], reasons[~kept], strict=True))
+    dropped = dict(zip(days.columns[~kept], reasons[~kept], strict=True))
     if dropped:
         notes.append(f"dropped {len(dropped):,} of {len(kept):,} stocks: {_summarise(dropped)}")
     advice = []
     is_large_loss = gappy.any() and (gappy.mean() >= LARGE_LOSS or kept.sum() < 2)
-    if advise and is_large_loss and (ways := remedies(present, table.index, min_share, lag)):
-        advice = [f"Gaps leave {(~gappy).sum():,} of {len(kept):,} stocks; {'; '.join(ways)}."]
+    if advise and is_large_loss and (ways := ways_to_keep_more(table, kind, min_share)):
+        advice = [
+            f"Gaps leave {kept.sum():,} of {len(kept):,} stocks; {'; '.join(map(str, ways))}."
+        ]
     if kept.sum() < 2:
-        if kind == "prices" and kind_by_values(values) == "returns":
+        if kind == "prices" and kind_by_values(days.to_numpy()) == "returns":
             advice = ["These look like returns already; pass them to validated_network."]
         raise TooFewStocks(
             f"too few stocks: a network needs at least 2, and there are {kept.sum()}"
             + (f" ({notes[-1]}). {' '.join(advice)}".rstrip() if dropped else ""),
             int(kept.sum()),
         )
-    result = pd.DataFrame(returns[:, kept], table.index[lag:], table.columns[kept], copy=False)
+    result = pd.DataFrame(returns[:, kept], days.index[lag:], days.columns[kept], copy=False)
     result.attrs |= {"dropped": earlier | dropped, "notes": notes, "advice": advice}
     return result
 
 
+def ways_to_keep_more(table: Any, kind: str, min_share: float) -> list[Remedy]:
+    """The options under which `select_returns` would keep more stocks than at `min_share`."""
+
+    def count(rows: pd.DataFrame, share: float) -> int:
+        values = _without_thin_days(rows)[0].to_numpy()
+        if len(values) < FEWEST_RETURNS + (kind == "prices"):
+            return 0
+        return int(np.count_nonzero(_returns_and_faults(values, kind, share)[1] == ""))
+
+    table = _in_order(table, kind)
+    return list(remedies(table, _without_thin_days(table)[0].notna(), min_share, count))
+
+
 def trading_days(table: Any, kind: str = "prices") -> tuple[pd.DataFrame, list[str]]:
     """The table in order of date and without its thin days, and a note on those, if any."""
-    table = numeric_table(table, kind)
+    return _without_thin_days(_in_order(table, kind))
+
+
+def _in_order(given: Any, kind: str) -> pd.DataFrame:
+    """The table as floats, sorted by date and without empty rows."""
+    table = numeric_table(given, kind)
     if (empty := np.isnan(table.to_numpy()).all(axis=1)).any():
         table = table[~empty]
     if isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex):
@@ -107,16 +140,24 @@ def trading_days(table: Any, kind: str = "prices") -> tuple[pd.DataFrame, list[s
             twice = table.index[table.index.duplicated()][0]
             raise InputError(f"the {kind} have two rows for {day_name(twice)}")
         table = table.sort_index()
+    # pandas copies attrs at every step, so only the small ones that are needed go along.
+    attrs = getattr(given, "attrs", {})
+    table.attrs = {name: attrs.get(name, False) for name in ("keep_thin_days", "is_shortened")}
+    table.attrs["kind"] = kind
+    return table
+
+
+def _without_thin_days(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     present = ~np.isnan(table.to_numpy())
-    thin, aside = thin_days(present), ""
-    if (off := days_off(present, table.index) & ~thin).any():
-        thin, aside = thin | off, ", apart from those that trade all week"
-    if not thin.any():
+    thin = thin_days(present) | (off := days_off(present, table.index))
+    if table.attrs["keep_thin_days"] or not thin.any():
         return table, []
-    days = _first_few(table.index[thin].map(day_name))
+    aside = ", apart from stray weekend rows and series that trade all week" if off.any() else ""
     note = (
         f"Skipped {thin.sum():,} of {len(thin):,} days as no trading days, since under a third of"
-        f" the stocks then listed have {kind} for them{aside}: {days}."
+        f" the stocks then listed have {table.attrs['kind']} for them{aside}:"
+        f" {first_few(table.index[thin].map(day_name))}. To turn this off, give keep_thin_days="
+        " (--keep-thin-days)."
     )
     return table[~thin], [note]
 
@@ -151,8 +192,16 @@ def is_constant(returns: np.ndarray) -> Any:
         return highest - lowest <= 1e-10 * np.maximum(np.abs(highest), np.abs(lowest))
 
 
-def _faults(values: np.ndarray, returns: np.ndarray, kind: str) -> np.ndarray:
-    """For each stock what rules it out, gaps apart, or the empty text."""
+def _returns_and_faults(
+    values: np.ndarray, kind: str, min_share: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """All stocks' returns, what rules each one out (or ""), and whether that is its gaps."""
+    missing = np.isnan(values)
+    returns, present = values, ~missing
+    if kind == "prices":
+        with np.errstate(divide="ignore", invalid="ignore"):  # Such stocks are ruled out below.
+            returns = np.log(values[1:] / values[:-1])
+        present = present[1:] & present[:-1]
     reasons = np.full(values.shape[1], "", dtype=object)
     reasons[is_constant(returns)] = "a constant return"
     if kind == "prices":
@@ -161,7 +210,10 @@ def _faults(values: np.ndarray, returns: np.ndarray, kind: str) -> np.ndarray:
         reasons[impossible] = "a price that is zero, negative or infinite"
     else:
         reasons[np.isinf(values).any(axis=0)] = "an infinite return"
-    return reasons
+    gappy = ~has_share(present, min_share) | ~present.any(axis=0)
+    absences = missing[:, gappy].sum(axis=0).tolist()
+    reasons[gappy] = [f"missing {kind} ({absent} of {len(values)} days)" for absent in absences]
+    return returns, reasons, gappy
 
 
 def _summarise(dropped: dict[Any, str]) -> str:
@@ -169,9 +221,5 @@ def _summarise(dropped: dict[Any, str]) -> str:
     for code, reason in dropped.items():
         by_reason[reason.split(" (")[0]].append(code)
     return "; ".join(
-        f"{len(codes):,} with {reason} ({_first_few(codes)})" for reason, codes in by_reason.items()
+        f"{len(codes):,} with {reason} ({first_few(codes)})" for reason, codes in by_reason.items()
     )
-
-
-def _first_few(names: Any) -> str:
-    return ", ".join(map(str, names[:3])) + (", ..." if len(names) > 3 else "")

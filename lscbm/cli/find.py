@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> None:
     for note in sample.notes:
         if note not in sample.cautions:
             print(f"note: {note}", file=sys.stderr)
-    module = find_module(sample.network, options)
+    module = find_module(sample.network, sample.options)
     print(json.dumps(_result(sample, module)) if arguments.json else _text(sample, module))
     sys.stdout.flush()
     cautions = list(sample.cautions)
@@ -79,12 +79,17 @@ def _result(sample: "Sample", module: Module) -> dict[str, Any]:
 
 
 def _text(sample: "Sample", module: Module) -> str:
-    """As the module shows itself, but with every member."""
+    """As the module shows itself, but with every member, and with the names of an example's."""
     lines = [repr(sample.network), repr(module).splitlines()[0]]
-    for name, nodes in zip("AB", module.factions, strict=True):
-        if nodes:
-            line = f"faction {name} ({len(nodes)}): {', '.join(map(str, nodes))}"
-            lines += textwrap.wrap(
-                line, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
-            )
+    details = [
+        f"faction {name} ({len(nodes)}): {', '.join(map(str, nodes))}"
+        for name, nodes in zip("AB", module.factions, strict=True)
+        if nodes
+    ]
+    if sample.stocks is not None and (names := sample.stocks["name"][list(module.members)]).any():
+        details.append(f"names (model-labelled): {', '.join(names)}")
+    for line in details:
+        lines += textwrap.wrap(
+            line, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+        )
     return "\n".join(lines)

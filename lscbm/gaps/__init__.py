@@ -1,1 +1,1 @@
-"""Missing prices: which days count as trading days, and correlations on the days in common."""
+"""Missing prices: which values and days are real, what would keep more stocks, and correlations."""

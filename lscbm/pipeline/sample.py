@@ -2,33 +2,39 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from .. import datasets
+from .._support.prices_or_returns import kind_by_values
 from ..correlation import build_network
 from ..errors import DataWarning, InputError, TooFewStocks
+from ..gaps.remedies import Remedy
 from ..gaps.trading_days import FEW_RETURNS, TOLERANT_SHARE
 from ..module import SMALLEST_MODULE, Module
-from ..network import Network
+from ..network import Network, why_absent
 from ..options import StudyOptions, declared
-from ..options.reading import ReadingOptions
 from ..options.search import SEARCH
-from ..reading import read_table
 from ..reading.networks.forms import network_in
+from ..reading.networks.matrices import NotSquare
+from ..reading.panels.table import clean_prices, read_table
 from ..reading.state import Level, NotPrices, Reading
-from ..returns import LARGE_LOSS, select_returns
+from ..reading.values.codes import EXCLUDED, codes_meant
+from ..returns import LARGE_LOSS, select_returns, ways_to_keep_more
 from ..search.exact import search_network
 from ..search.heuristic import max_balance_core
+from .nouns import STOCKS, noun_for
 
-# The options that have a meaning for a file that already holds a network.
-NETWORK_FILE_OPTIONS = ("decimal", "separator", "encoding", "sheet")
+# These options say how a file is written. They have no meaning for an example.
+TEXT_OPTIONS = ("decimal", "separator", "encoding", "sheet")
+COLUMN_OPTIONS = ("price_column", "date_column", "code_column", "date_order", "return_unit")
 
 
 @dataclass(frozen=True)
@@ -38,7 +44,8 @@ class Sample:
     Attributes
     ----------
     options : StudyOptions
-        As they were used: `min_share` is a number here, unless the file held a network.
+        As they were used. `min_share` is a number here, unless the file held a network, and
+        `containing` has the codes as the network spells them.
     table, returns : DataFrame
         The prices or returns that were read, and the returns behind the network.
         Both are None if the file held a network.
@@ -62,38 +69,47 @@ class Sample:
         """The table if it holds prices, else None."""
         return self.table if self.table is not None and _kind(self.table) == "prices" else None
 
+    @property
+    def given(self) -> int:
+        """How many series the user gave and did not exclude. `network.n` of them were used."""
+        return self.network.n + sum(reason != EXCLUDED for reason in self.dropped.values())
+
+    @cached_property
+    def keep_more(self) -> str:
+        """The options that would keep the most series, with that number, or "" if none would."""
+        if self.table is None or self.network.n == self.table.shape[1]:
+            return ""
+        ways = ways_to_keep_more(self.table, _kind(self.table), self.options.min_share or 1)
+        return str(max(ways, key=lambda way: way.stocks, default=""))
+
+    @property
+    def noun(self) -> tuple[str, str]:
+        """What to call one of the series, and several: stocks, currencies, funds or just series."""
+        return STOCKS if self.options.example else noun_for(self.network.labels)
+
+    @cached_property
+    def stocks(self) -> pd.DataFrame:
+        """The model-labelled name and industry of an example's stocks by code, or else None."""
+        return datasets.load_stocks(self.options.example) if self.options.example else None
+
 
 def load_sample(
     files: str | Path | Sequence[str | Path], options: StudyOptions, *, networks: bool = False
 ) -> Sample:
     """Read prices or returns and build their network.
 
-    With `networks`, only the network is wanted, so the file may hold one, or undated returns.
+    With `networks`, only the network is wanted, so the file may hold one, or may lack dates.
     """
     files = [files] if isinstance(files, str | Path) else list(files)
-    if options.example:
-        if files:
-            raise InputError("give files or an example (--example), not both")
-        return build_sample(_example_table(options.example, options), options)
-    if options.kind in ("matrix", "edges"):
-        if not networks:
-            raise InputError(f"kind {options.kind} is for `lscbm find`; give prices or returns")
-        return _given_network(files, options)
-    try:
-        table = read_table(files, options)
-    except NotPrices as not_prices:
-        if not networks or options.kind or files[1:] or not Path(files[0]).expanduser().is_file():
-            raise
-        try:
-            return _given_network(files, options)
-        except NotPrices:
-            raise InputError(f"{not_prices}. For a matrix or an edge list, give --kind") from None
-    if not networks and not isinstance(table.index, pd.DatetimeIndex):
+    found = _example(files, options) if options.example else _read(files, options, networks)
+    if isinstance(found, Sample):
+        return resolve_containing(found)
+    if not networks and not isinstance(found.index, pd.DatetimeIndex):
         raise InputError(f"{files[0]} has no dates; add a column of them, or use `lscbm find`")
     try:
-        return build_sample(table, options)
-    except InputError as error:  # how the files were read may explain it
-        for note in table.attrs["notes"]:
+        return resolve_containing(_sample_with_enough_stocks(found, options))
+    except InputError as error:  # How the files were read may explain it.
+        for note in found.attrs["notes"]:
             error.add_note(note)
         raise
 
@@ -123,14 +139,111 @@ def find_module(network: Network, options: StudyOptions) -> Module:
     return search_network(network, options)
 
 
-def _example_table(name: str, options: StudyOptions) -> pd.DataFrame:
-    """An example's prices, read as a user's file would be, so that every option applies alike."""
-    prices = datasets.load_prices(name)
-    with TemporaryDirectory() as folder:
-        prices.to_csv(file := Path(folder, f"{name}.csv"))
-        table = read_table(file, options)
-    table.attrs |= {"files": [], "notes": [*prices.attrs["notes"], *table.attrs["notes"]]}
+def resolve_containing(sample: Sample) -> Sample:
+    """The sample with `containing` spelt as in its network. An absent code is an error."""
+    known = [*sample.network.labels, *sample.dropped]
+    codes = []
+    for given in sample.options.containing:
+        is_list = isinstance(given, str) and given not in known
+        for typed in filter(str.strip, given.split(",")) if is_list else [given]:
+            code, *others = codes_meant(typed, known) or [typed]
+            if others:
+                raise InputError(f"{typed!r} may be {code!r} or {others[0]!r}; give one of these")
+            if code not in sample.network.labels:
+                cause = why_absent(code, sample.network.labels, sample.dropped)
+                raise InputError(cause + _share_that_keeps(code, sample))
+            codes.append(code)
+    return replace(sample, options=replace(sample.options, containing=tuple(codes)))
+
+
+def _share_that_keeps(code: Any, sample: Sample) -> str:
+    """Advice for a stock that was dropped for its gaps."""
+    if sample.table is None or code not in sample.table:
+        return ""
+    returns = select_returns(sample.table, _kind(sample.table), 0.01, advise=False)
+    if code not in returns:
+        return ""
+    return (
+        f"; --min-share {max(100 * returns[code].count() // len(returns), 1) / 100} would keep it"
+    )
+
+
+def _example(files: list[str | Path], options: StudyOptions) -> pd.DataFrame:
+    """An example's prices, cleaned as a user's file would be, with their source's caution."""
+    if files:
+        raise InputError("give files or an example (--example), not both")
+    for name, value in options.changed().items():
+        if name in TEXT_OPTIONS + COLUMN_OPTIONS or (name == "kind" and value != "prices"):
+            raise InputError(
+                f"{declared(StudyOptions)[name].flag} is for files, not for an example"
+            )
+    prices = datasets.load_prices(str(options.example))
+    table = clean_prices(prices, options)
+    for heading in ("notes", "cautions"):
+        table.attrs[heading] = [*prices.attrs["notes"], *table.attrs[heading]]
     return table
+
+
+def _read(files: list[str | Path], options: StudyOptions, networks: bool) -> pd.DataFrame | Sample:
+    """The files' table, or else the network that one file holds, or else its undated prices."""
+    if options.kind in ("matrix", "edges"):
+        if not networks:
+            raise InputError(f"kind {options.kind} is for `lscbm find`; give prices or returns")
+        return _given_network(files, options)
+    try:
+        return read_table(files, options)
+    except NotPrices as not_prices:
+        if options.kind or files[1:] or not Path(files[0]).expanduser().is_file():
+            raise
+        refusal: InputError = not_prices
+    if networks:
+        try:
+            return _given_network(files, options)
+        except NotSquare as not_square:
+            refusal = not_square
+        except NotPrices:
+            refusal = InputError(f"{refusal}. For a matrix or an edge list, give --kind")
+    with suppress(InputError):
+        table = read_table(files, replace(options, kind="prices"))
+        if kind_by_values(table.to_numpy()) == "prices":
+            return table
+    raise refusal
+
+
+def _sample_with_enough_stocks(table: pd.DataFrame, options: StudyOptions) -> Sample:
+    """As `build_sample`, but on a shorter period if ragged starts or ends leave too few stocks."""
+    try:
+        sample = build_sample(table, options)
+    except TooFewStocks as few:
+        if not (period := _advised_period(table, options, few.count)):
+            raise
+    else:
+        if not (period := _advised_period(table, options, sample.network.n)):
+            return sample
+    shorter = table.loc[period.options["start"] : period.options["end"]]
+    caution = (
+        f"Fewer than {SMALLEST_MODULE} of the {table.shape[1]:,} stocks have values throughout, so"
+        f" the shorter period {period.flags} was used, which keeps {period.stocks:,}. To turn this"
+        " off, give --start or --end."
+    )
+    shorter.attrs["is_shortened"] = True
+    for heading in ("notes", "cautions"):
+        shorter.attrs[heading] = [*table.attrs[heading], caution]
+    return build_sample(shorter, replace(options, **{"min_share": 1.0} | period.options))
+
+
+def _advised_period(table: pd.DataFrame, options: StudyOptions, kept: int) -> Remedy | None:
+    """The first advised period that keeps most stocks and overrules none of the user's options."""
+    if kept >= SMALLEST_MODULE or options.start is not None or options.end is not None:
+        return None
+    for way in ways_to_keep_more(table, _kind(table), options.min_share or 1):
+        keeps_share = options.min_share in (None, way.options.get("min_share", 1))
+        is_enough = way.stocks >= max(SMALLEST_MODULE, table.shape[1] / 2)
+        if is_enough and way.options == {"min_share": TOLERANT_SHARE}:
+            break  # The stocks have scattered gaps, not ragged starts.
+        if "start" in way.options and keeps_share and is_enough:
+            return way
+    return None
 
 
 def _kind(table: pd.DataFrame) -> str:
@@ -153,7 +266,7 @@ def _choose_returns(
         f"The paper's rule, which drops a stock for one missing day, leaves {complete} of"
         f" {table.shape[1]:,} stocks. So --min-share {TOLERANT_SHARE} was used: it keeps the"
         f" {tolerated:,} that have {TOLERANT_SHARE:.0%} of the returns, and each pair is"
-        " correlated on its common days."
+        " correlated on its common days. To turn this off, give --min-share 1."
     )
     return returns, TOLERANT_SHARE, [caution]
 
@@ -196,13 +309,12 @@ def _given_network(files: list[str | Path], options: StudyOptions) -> Sample:
     """A matrix or an edge list, whose weights are used as they are."""
     if files[1:]:
         raise InputError("a matrix or an edge list must be one file")
-    overrides = {name: getattr(options, name) for name in NETWORK_FILE_OPTIONS}
-    reading = Reading(ReadingOptions(kind=options.kind, **overrides))
+    reading = Reading(options)
     with _collected_notes() as warned:
         network = network_in(files[0], reading)
     for name in options.changed():
         option = declared(StudyOptions)[name]
-        if option.group != SEARCH and name not in ("kind", *NETWORK_FILE_OPTIONS):
+        if option.group != SEARCH and name not in ("kind", "keep_values", *TEXT_OPTIONS):
             raise InputError(f"{option.flag} is for prices, and {files[0]} is a network")
     form = "a list of edges" if sparse.issparse(network.weights) else "a matrix"
     notes = [f"Read {form}; its weights are used without a t-test.", *reading.notes(), *warned]

@@ -1,8 +1,8 @@
 """Reading the files that people have: prices, stock tables, matrices and edge lists.
 
-Prices and returns pass through sources (bytes), tables (grids of text), header and layout (which
-column is what), records (dates and numbers), panel (days by stocks) and cleaning. Networks pass
-through networks (which form), edges or matrices, and weights (what the numbers mean).
+Prices and returns pass through four stages: sources (from paths to grids of text), values (what
+a cell means), layouts (which column holds what) and panels (joining and cleaning). Files that
+already hold a network are read in networks. Every guess is recorded by `state.Reading.guess`.
 """
 
 from .api import read_prices, read_returns

@@ -94,6 +94,19 @@ TIME = {"time", "tradetime", "hhmm", "hhmmss", "zeit", "uhrzeit", "heure", "hora
 CALENDAR = {"year", "quarter", "month", "week", "weekday", "day"}
 ROW_NUMBERS = {"", "unnamed0", "index", "id", "no", "序号"}
 IDENTIFIER = re.compile(r"(id|code|key|firm|fund)$", re.I)  # its numbers may be codes
+# With a firm's code, a column with one of these names tells its securities apart.
+ISSUES = {
+    "iid",
+    "liid",
+    "class",
+    "shareclass",
+    "shrcls",
+    "exchange",
+    "exch",
+    "market",
+    "mic",
+    "交易所",
+}
 FLAGS = {"0", "1", "true", "false", "yes", "no"}
 CRSP = {"permno", "lpermno", "prc", "dlyprc"}  # a negative price is a bid/ask midpoint
 DIVIDING_FACTORS = {"cfacpr", "dlycumfacpr", "mthcumfacpr", "ajexdi", "ajexm", "qfqfactor"}
@@ -150,6 +163,24 @@ def names_edges(headers: list[str]) -> bool:
         return False
     has_two_others = sum(bool(header) and not role(header) for header in headers) == 2
     return {"source", "target"} <= roles or (has_two_others and bool({"weight", "sign"} & roles))
+
+
+def owners_of_measures(names: list[str]) -> dict[int, int]:
+    """For each name such as "AAPL Dividend Yield", the place of the stock's own name, "AAPL"."""
+    stems = {}
+    for j, name in enumerate(names):
+        if not name.isdigit() and (measure := OTHER_MEASURE.search(name)):
+            stems[j] = _stem(name[: measure.start()]) or _stem(name[measure.end() :])
+    stocks = {_stem(name): j for j, name in enumerate(names) if stems and j not in stems}
+    owners = {j: stocks[stem] for j, stem in stems.items() if stem and stem in stocks}
+    # "US High Yield" beside "US Equity" is an asset, but a measure is given for stock after stock.
+    return owners if len(set(owners.values())) > max(1, len(stocks) / 3) else {}
+
+
+def _stem(name: str) -> str:
+    """The first word of a column's name, which the columns about one stock share."""
+    words = re.findall(r"[^\s_()|,]*[^\W_]", name)
+    return words[0].casefold() if words else ""
 
 
 def is_adjusted(header: str) -> bool:

@@ -42,6 +42,7 @@ def test_json(find, prices):
         "min_share": 1,
         "least_overlap": None,
         "min_faction": 0,
+        "containing": [],
         "cautions": [],
         "method": "exact",
         "size": 4,

@@ -11,6 +11,7 @@ from ..column_names import (
     FIELDS,
     FLAGS,
     IDENTIFIER,
+    ISSUES,
     OTHER_MEASURE,
     best,
     is_adjusted,
@@ -34,7 +35,10 @@ def code_column(table: Table, header: Header, reading: Reading) -> int | None:
     names, given = header.names, reading.options.code_column
     if given is not None:
         if not (found := best(names, "code", given)):
-            raise InputError(f"{table.name} has no column {given} among {first_few(names, 12)}")
+            raise InputError(
+                f"{table.name} has no column {given} among {first_few(names, 12)}; name one of them"
+                f" with {option('code_column')}"
+            )
         return found[0]
     # Names change, as when a stock gets its ST mark, so a code in the file's name is better.
     listing = LISTING.fullmatch(code_in_path(table.name, table.sheet, reading))
@@ -46,6 +50,18 @@ def code_column(table: Table, header: Header, reading: Reading) -> int | None:
         if j != header.date and (cells or not header.data) and are_codes:
             return j
     return _repeating_labels(table, header, reading)
+
+
+def code_pairs(header: Header, code: int) -> list[str]:
+    """The values of `code_column` to try if the column `code` does not tell securities apart."""
+    names = [
+        name
+        for j, name in enumerate(header.names)
+        if name and j not in (header.date, code) and role(name) not in ("date", *FIELDS)
+        and not any(map(is_fraction, header.column(j)))
+    ]  # fmt: skip
+    names.sort(key=lambda name: key(name) not in ISSUES)
+    return [f"{header.names[code]},{name}" for name in names]
 
 
 def _repeating_labels(table: Table, header: Header, reading: Reading) -> int | None:
@@ -62,7 +78,12 @@ def _repeating_labels(table: Table, header: Header, reading: Reading) -> int | N
         both_repeat = rows >= ROWS_A_LABEL * max(len(dates), len(codes))
         if both_repeat and len(pairs) >= DISTINCT_SHARE * rows:
             name = header.names[j] or j + 1
-            reading.note(f"Took the codes from the column {name!r}", [table.name], Level.REPAIR)
+            reading.guess(
+                "code_column",
+                f"Took the codes from the column {name!r}",
+                [table.name],
+                Level.REPAIR,
+            )
             return j
     return None
 
@@ -118,9 +139,9 @@ def lone_column(table: Table, header: Header, code: int, reading: Reading) -> li
     has_rival = any(any(map(is_number, header.column(j))) for j in rivals if j not in found)
     if has_rival or OTHER_MEASURE.search(name):  # a price may be in whole yen
         return []
-    reading.note(
-        f"Found no known name for a price, and read {name!r}, the only column of fractions;"
-        f" confirm it or name another with {option('price_column')}",
+    reading.guess(
+        "price_column",
+        f"Found no known name for a price, and read {name!r}, the only column of fractions",
         [table.name],
         Level.CAUTION,
     )

@@ -67,7 +67,7 @@ def _dated_by_name(table: Table, reading: Reading) -> Table | None:
         return None
     if not (day := date_in_name(table.name)):
         return None
-    reading.note("Took the day from each file's name", [table.name])
+    reading.guess("date_column", "Took the day from each file's name", [table.name])
 
     def body(start: int, width: int, columns: dict[int, Any]) -> Body:
         own = table.body(start, width - 1, {j - 1: kind for j, kind in columns.items() if j})
@@ -85,6 +85,9 @@ def _headed_by_values(table: Table, reading: Reading) -> Table | None:
     rows = [row for row in table.head if any(row)]
     if len({len(row) for row in rows}) > 1 or not is_date(rows[0][0], serial=True):
         return None
+    given = str(reading.options.price_column)
+    if given.isdecimal() and 1 < int(given) <= len(rows[0]):
+        return _with_header(table, int(given) - 1, len(rows[0]), "it was asked for", reading)
     if len(rows[0]) == 2 and any(is_fraction(row[1]) for row in rows):
         return _with_header(table, 1, 2, "it is the only one beside the dates", reading)
     first = 1 if is_number(rows[0][1]) else 2
@@ -97,13 +100,15 @@ def _headed_by_values(table: Table, reading: Reading) -> Table | None:
 
 
 def _with_header(table: Table, close: int, width: int, reason: str, reading: Reading) -> Table:
-    reading.note(
+    is_given = reading.options.price_column == str(close + 1)
+    reading.guess(
+        "price_column",
         f"Found no header, and took column {close + 1} as the close, since {reason}",
         [table.name],
-        Level.CAUTION,
+        Level.NOTE if is_given else Level.CAUTION,
     )
     names = ["date", *[""] * (width - 1)]
-    names[close] = "close"
+    names[close] = str(close + 1) if is_given else "close"
 
     def body(start: int, width: int, columns: dict[int, Any]) -> Body:
         return table.body(start - 1, width, columns)

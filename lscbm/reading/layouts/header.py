@@ -134,7 +134,10 @@ def _aligned(table: Table, start: int, date: int) -> tuple[Rows, Rows]:
     sample = table.head[start : start + SAMPLE_ROWS]
     data = [row for row in sample if any(row[date : date + 1]) and row[1:]]
     if not header:
-        raise NoHeader(f"{table.name} has no header; add a row that names the columns")
+        raise NoHeader(
+            f"{table.name} has no header; add a row that names the columns, or if it is about one"
+            f" stock, give the number of its column of closes with {option('price_column')}"
+        )
     width = Counter(map(len, data)).most_common(1)[0][0] if data else max(map(_used, header))
     if data and len(header[-1]) == width - 1 and all(_used(row) == width for row in data[:2]):
         if not best(header[-1], "date"):  # R leaves the column of row names out of the header

@@ -3,29 +3,33 @@
 import re
 from bisect import bisect
 from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
 
 import numpy as np
+import pyarrow.compute as pc
 
 from ..._support.prices_or_returns import SURE_DAYS
 from ..._support.words import first_few
 from ...errors import InputError
-from ..column_names import CRSP, EQUITY_SERIES, MONTH_FIRST, is_adjusted, key, role
+from ..column_names import CRSP, EQUITY_SERIES, MONTH_FIRST, key, role
 from ..sources.decoding import check_decoded
 from ..sources.tables import LABELS, TEXT, Body, Table, stacked
 from ..state import Level, Reading, option
 from ..values.codes import LOOKS_LIKE_CODE
-from ..values.dates import NO_DAY, ORDERS, likely_orders, possible_orders, readings
+from ..values.dates import NO_DAY, ORDERS, likely_orders, possible_orders, readings, swapped_back
 from ..values.kinds import look_like_returns
 from ..values.numbers import distinct, is_positive, parse_numbers, parse_returns
 from ..values.signatures import MOST_DAYS, MOST_FIELDS, find_lookalikes, find_quotes
 from ..values.times import read_clocks
+from .columns import code_pairs
 from .completion import completed
 from .header import Header
 from .rows import check_rows, first_table
 from .shapes import Layout, find_layout
+from .split_dates import with_whole_codes
 
 MERGED_SHARE = 0.6  # of a column's cells are blank if each label spans several rows
 
@@ -45,18 +49,26 @@ class Records:
     which_day: np.ndarray
     example: str  # a date whose order matters, if any
     keys: set[str]  # the names in the header
-    are_returns: bool  # by the name of their column
-    are_adjusted: bool  # likewise
+    measure: str  # the name of the field that was read, or "" if the table names none
     is_wide: bool  # no column is named as a field, so each is taken as a stock
     sheet: str = ""  # set if the one code is the name of this sheet
     no_volume: np.ndarray | None = None
     factors: np.ndarray | None = None
     factor_name: str = ""
+    code_pairs: Sequence[str] = ()  # pairs of columns that may together name a security
+
+    @property
+    def kind(self) -> str:
+        """What the header calls the values: "prices", "returns", or "" if it does not say."""
+        if key(self.measure) == "value":
+            return ""
+        return {"price": "prices", "return": "returns"}.get(role(self.measure), "")
 
 
 def read_records(table: Table, reading: Reading) -> list[Records]:
     """The values of a table: one `Records` for each of its columns of dates."""
     table, header = completed(table, reading)
+    table = with_whole_codes(table, header, reading)
     layout = find_layout(table, header, reading)
     columns = dict.fromkeys([*layout.values, *layout.activities, *layout.factors], TEXT)
     columns |= {j: LABELS for j in (*layout.dates, layout.code, layout.series) if j is not None}
@@ -89,7 +101,7 @@ def settle_date_order(parts: list[Records], reading: Reading) -> list[np.ndarray
                 )
         order = min(orders)
         if part.example:
-            reading.note(f"Read dates in the order {order}", [part.name])
+            reading.guess("date_order", f"Read dates in the order {order}", [part.name])
         days.append(part.days[order])
     return days
 
@@ -144,30 +156,30 @@ def _records(
         i, row = divmod(position, len(rows))
         return table.at(rows[row]) + ("" if is_long else f", stock {codes[i]}")
 
-    how = reading.options.decimal, table.separator, place
     are_returns = role(layout.measure) == "return"
-    values = _parse(column(layout.values), how, shape, are_returns, reading)
+    values = parse_values(column(layout.values), table, place, len(columns), reading, are_returns)
     if "" in codes and (lost := (which_code == codes.index("")) & (abs(values[0]) > 0)).any():
         raise InputError(f"{table.at(rows[lost][0])} has a price but no stock code")
     check_decoded(table.name, codes)
     is_wide = not (layout.measure or is_long)
     if is_wide and len(codes) > 2:
         advice = f"name the closing price with {option('price_column')}"
-        _refuse_quotes(table, values, codes, advice, reading)
+        refuse_quotes(table, values, codes, advice, reading)
     elif is_long and 2 < len(codes) <= MOST_FIELDS and not reading.options.code_column:
         advice = f"keep only the close's rows, or confirm the codes with {option('code_column')}"
         series = _by_code(values[0], which_code, which_day[kept])
-        _refuse_quotes(table, series, codes, advice, reading)
+        refuse_quotes(table, series, codes, advice, reading)
     records = Records(
         table.name, f"{table.name}, {table.unit}", rows, values, codes, which_code,
         days, read_clocks(texts), which_day[kept], example, set(map(key, header.names)),
-        are_returns, is_adjusted(layout.measure), is_wide,
+        layout.measure, is_wide,
         sheet=table.sheet if len(layout.codes) == 1 and layout.measure else "",
+        code_pairs=() if layout.code is None else code_pairs(header, layout.code),
     )  # fmt: skip
     if records.keys & CRSP and _is_crsp_price(layout.measure):
-        if (values < 0).any():
-            reading.note("Took negative CRSP prices as bid/ask midpoints", [table.name])
-        records.values = np.abs(values)
+        sentence = "Took negative CRSP prices as bid/ask midpoints"
+        if (values < 0).any() and reading.guess("keep_values", sentence, [table.name]):
+            records.values = np.abs(values)
     elif layout.activity and not reading.options.keep_suspended:
         activity = column(layout.activities)
         if layout.activity == "volume":
@@ -175,16 +187,29 @@ def _records(
         else:  # a price of 0 is how other files mark a suspension
             suspended = _suspended(activity, layout.activity).reshape(shape)
             records.values = np.where(suspended, np.nan if are_returns else 0, values)
+            if are_returns and suspended.any():
+                reading.guess("keep_suspended", "Blanked the returns of suspensions", [table.name])
     if layout.factors:
-        records.factors = parse_numbers(column(layout.factors), *how).reshape(shape)
+        factors = parse_numbers(
+            column(layout.factors), reading.options.decimal, table.separator, place
+        )
+        records.factors = factors.reshape(shape)
         records.factor_name = layout.fields[layout.factors[0]]
     return records
 
 
-def _parse(
-    cells: Any, how: Any, shape: tuple[int, int], are_returns: bool, reading: Reading
+def parse_values(
+    cells: Any,
+    table: Table,
+    place: Callable[[int], str],
+    series: int,
+    reading: Reading,
+    are_returns: bool = False,
 ) -> np.ndarray:
-    """Percent signs and letters are allowed only among returns."""
+    """Columns of text, end to end, as a row of numbers each. Only returns may hold % or letters."""
+    how, shape = (reading.options.decimal, table.separator, place), (series, len(cells) // series)
+    if reading.options.return_unit == "percent":  # Otherwise 1.5% would be divided by 100 twice.
+        cells = pc.replace_substring(cells, "%", "")
     try:
         return parse_numbers(cells, *how).reshape(shape)
     except InputError:
@@ -207,16 +232,17 @@ def _by_code(values: np.ndarray, which_code: np.ndarray, which_day: np.ndarray) 
     return series[:, np.isfinite(series).any(axis=0)]
 
 
-def _refuse_quotes(
+def refuse_quotes(
     table: Table, values: np.ndarray, codes: list[str], advice: str, reading: Reading
 ) -> None:
     """One stock's high, low and close would make a perfect module."""
     if not (found := find_quotes(values)):
         _note_lookalikes(values, codes, advice, reading)
         return
-    low, between, high = found
-    names = [codes[j] for j in (high, low, *between)]
-    if values.shape[1] < SURE_DAYS or all(map(LOOKS_LIKE_CODE.fullmatch, names)):
+    low, enclosed, high = found
+    names = [codes[j] for j in (high, low, *enclosed)]
+    are_tickers = all(map(LOOKS_LIKE_CODE.fullmatch, names))
+    if reading.options.keep_series or are_tickers or values.shape[1] < SURE_DAYS:
         reading.note(
             f"Some series move like the high, low and close of one stock; if they are, {advice}",
             names,
@@ -226,7 +252,8 @@ def _refuse_quotes(
     raise InputError(
         f"{table.name} seems to hold fields of one stock, not several stocks:"
         f" {names[1]} and {names[0]} enclose {first_few(names[2:])}, as a low and a high do."
-        f" {advice[0].upper()}{advice[1:]}"
+        f" {advice[0].upper()}{advice[1:]}. If they are different stocks, give"
+        f" {option('keep_series')}"
     )
 
 
@@ -244,9 +271,9 @@ def _note_lookalikes(values: np.ndarray, codes: list[str], advice: str, reading:
 def _are_shares(cells: Any, table: Table, reading: Reading) -> np.ndarray:
     texts, which = _labels(cells, fill=False)
     is_share = np.array([text in EQUITY_SERIES for text in texts], bool)
-    if not is_share.all():
-        series = ", ".join(sorted(EQUITY_SERIES))
-        reading.note(f"Kept only the series of shares ({series}), not bonds", [table.name])
+    sentence = f"Kept only the series of shares ({', '.join(sorted(EQUITY_SERIES))}), not bonds"
+    if is_share.all() or not reading.guess("keep_series", sentence, [table.name]):
+        return np.ones(len(which), bool)
     return is_share[which]
 
 
@@ -280,6 +307,14 @@ def _days(
             f"{table.at(rows[wrong[which]].min())}: {texts[wrong.argmax()]!r} is not a date in the"
             f" order {order}; check the column and {option('date_order')}"
         )
+    if (repaired := swapped_back(days[order])) is not None and reading.guess(
+        "keep_dates",
+        "Swapped day and month back where the day is 12 or less. A spreadsheet had exchanged them,"
+        " which scrambled the order of the rows",
+        [table.name],
+        Level.CAUTION,
+    ):
+        days = dict.fromkeys(days, repaired)
     return dated, days, example
 
 

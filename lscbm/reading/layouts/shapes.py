@@ -55,8 +55,12 @@ class Layout:
 
 def find_layout(table: Table, header: Header, reading: Reading) -> Layout:
     """The layout that the first fitting recogniser gives, with the columns that qualify it."""
-    if _is_dated_edge_list(header) and reading.options.code_column is None:
-        raise NotPrices(f"{table.name} is a list of edges, not of prices")
+    is_told = reading.options.code_column or reading.options.price_column
+    if not is_told and _is_dated_edge_list(header):
+        raise NotPrices(
+            f"{table.name} is a list of edges, not of prices; if it does hold prices, give"
+            f" {option('code_column')} and {option('price_column')}"
+        )
     layout = next(filter(None, (recognise(table, header, reading) for recognise in SHAPES)))
     _note_measure(table, layout, reading)
     for activity in ACTIVITIES:
@@ -242,4 +246,4 @@ def _note_measure(table: Table, layout: Layout, reading: Reading) -> None:
         what = "adjusted prices" if is_adjusted(name) else "prices"
     else:
         what = "the values"
-    reading.note(f"Took {what} from the column {name!r}", [table.name])
+    reading.guess("price_column", f"Took {what} from the column {name!r}", [table.name])

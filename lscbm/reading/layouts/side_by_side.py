@@ -4,8 +4,10 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
+import numpy as np
+
 from ...errors import InputError
-from ..column_names import CALENDAR, FIELDS, OTHER_MEASURE, ROW_NUMBERS, best, key, role
+from ..column_names import CALENDAR, FIELDS, ROW_NUMBERS, best, key, owners_of_measures, role
 from ..sources.tables import Table
 from ..state import Level, NotPrices, Reading
 from ..values.codes import LOOKS_LIKE_CODE
@@ -13,7 +15,8 @@ from ..values.dates import is_date
 from ..values.numbers import MISSING, NO_RETURN, is_fraction, is_number, is_percentage
 from .header import Header, Rows
 
-LONGEST_TICKER = 5
+COMPARED_STOCKS = 30  # A doubtful column is compared with this many others.
+GENTLE_MOVE = 0.1  # A price mostly moves by less than this from row to row, and a volume by more.
 
 
 def stock_columns(
@@ -32,25 +35,22 @@ def stock_columns(
     if not is_wide and all(codes[j] == fields[j] for j in candidates):
         raise InputError(f"{table.name} has several price columns, and no row with their codes")
     texts = _text_columns(columns, candidates)
-    others = _other_measures(codes, candidates) if is_wide else set()
     reading.note(
-        "Ignored columns that hold another measure of a stock, such as a yield or a market value",
-        [codes[j] for j in sorted(others)],
+        "Ignored columns of text",
+        [codes[j] or f"column {j + 1}" for j in sorted(texts)],
         Level.REPAIR,
     )
-    values = []
-    for j in candidates:
-        is_row_number = j < header.date and key(codes[j]) in ROW_NUMBERS
-        if is_row_number or j in texts or (is_wide and _is_extra(codes[j], columns[j])):
-            reading.note(
-                "Ignored columns that do not look like a stock's prices",
-                [codes[j] or f"column {j + 1}"],
-                Level.REPAIR if j in texts else Level.NOTE,
-            )
-        elif codes[j] and j not in others:
-            values.append(j)
-        elif not codes[j] and any(columns[j]):
+    values = [j for j in candidates if j not in texts]
+    # Row numbers without a name can be no stock, whatever the options say.
+    values = [j for j in values if codes[j] or j > header.date]
+    others = _other_measures(codes, columns, values, header.date) if is_wide else []
+    sentence = "Ignored columns that are named and behave as row numbers, volumes or the like"
+    if reading.guess("keep_series", sentence, [codes[j] for j in others], Level.REPAIR):
+        values = [j for j in values if j not in others]
+    for j in values:
+        if not codes[j] and any(columns[j]):
             raise InputError(f"{table.name}: column {j + 1} has numbers but no stock code above")
+    values = [j for j in values if codes[j]]
     if not values:
         raise NotPrices(f"{table.name} has dates but no column of prices")
     return dates, values, codes
@@ -101,29 +101,37 @@ def _text_columns(columns: Sequence[Sequence[str]], candidates: list[int]) -> se
     return texts - percentages - lettered
 
 
-def _other_measures(codes: list[str], candidates: list[int]) -> set[int]:
-    """Columns such as "AAPL Dividend Yield" or "APPLE - MARKET VALUE" beside the stock's own."""
-    stems = {}
-    for j in candidates:
-        if not codes[j].isdigit() and (measure := OTHER_MEASURE.search(codes[j])):
-            stems[j] = _stem(codes[j][: measure.start()]) or _stem(codes[j][measure.end() :])
-    if not stems:
-        return set()
-    stocks = {_stem(codes[j]) for j in candidates if j not in stems}
-    owned = {j for j, name in stems.items() if name in stocks - {""}}
-    # "US High Yield" beside "US Equity" is an asset; a measure is given for stock after stock.
-    return owned if len({stems[j] for j in owned}) > max(1, len(stocks) / 3) else set()
+def _other_measures(
+    codes: list[str], columns: Sequence[Sequence[str]], candidates: list[int], date: int
+) -> list[int]:
+    """The columns such as Year or "AAPL Volume" whose values are also unlike any stock's."""
+    owned = owners_of_measures([codes[j] for j in candidates])
+    named = [
+        j
+        for place, j in enumerate(candidates)
+        if place in owned or _is_field(codes[j]) or (j < date and key(codes[j]) in ROW_NUMBERS)
+    ]
+    stocks = sorted(set(candidates) - set(named))[:COMPARED_STOCKS] if named else []
+    usual = {_behaviour(columns[j]) for j in stocks} | ({None} if stocks else set())
+    return [j for j in named if _behaviour(columns[j]) not in usual]
 
 
-def _stem(name: str) -> str:
-    """The first word of a column's name, which the columns about one stock share."""
-    words = re.findall(r"[^\s_()|,]*[^\W_]", name)
-    return words[0].casefold() if words else ""
+def _is_field(name: str) -> bool:
+    """Whether a name is one such as Year or Volume. In capitals it may be a ticker."""
+    return not name.isupper() and (role(name) in FIELDS or key(name) in CALENDAR)
 
 
-def _is_extra(name: str, cells: Sequence[str]) -> bool:
-    """Whether a column among stocks is a Year or a Volume, not a stock that is called so."""
-    if name.isupper() or not (role(name) in FIELDS or key(name) in CALENDAR):
-        return False
-    present = _present(cells)
-    return len(name) > LONGEST_TICKER or (bool(present) and not any(map(is_fraction, present)))
+def _behaviour(cells: Sequence[str]) -> tuple[bool, ...] | None:
+    """Whether a column has fractions, has negative values, mostly moves, and moves gently."""
+    if not (numbers := [cell for cell in cells if is_number(cell.removesuffix("%"))]):
+        return None
+    # Only the last mark is kept. If that parts thousands, the scale is wrong but the moves are not.
+    plain = (re.sub(r"[^\d.,-]|[.,](?=.*[.,])|(?<=.)-", "", cell) for cell in numbers)
+    values = np.array([float(text.replace(",", ".")) for text in plain])
+    steps = abs(np.diff(values))
+    return (
+        any(is_fraction(cell.removesuffix("%")) for cell in numbers),
+        bool((values < 0).any()),
+        2 * np.count_nonzero(steps) > len(steps),
+        2 * np.count_nonzero(steps < GENTLE_MOVE * abs(values[1:])) > len(steps),
+    )

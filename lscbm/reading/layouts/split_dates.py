@@ -1,4 +1,4 @@
-"""Dates that are split over columns: a year, a month and a day; or a date and a time."""
+"""Joining what is split over columns: year, month and day; date and time; firm and issue."""
 
 import re
 from collections import defaultdict
@@ -9,7 +9,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..column_names import DAY, MONTH, TIME, YEAR, key
+from ..column_names import DAY, MONTH, TIME, YEAR, best, key
 from ..sources.tables import TEXT, Body, Table
 from ..state import Reading
 from ..values.dates import is_date
@@ -37,7 +37,9 @@ def with_whole_dates(table: Table, reading: Reading) -> Table | None:
     if not any(map(is_date, dates)):
         return None
     names = [head[top][j] for j in parts]
-    reading.note(f"Took the dates from the columns {', '.join(names)}", [table.name])
+    reading.guess(
+        "date_column", f"Took the dates from the columns {', '.join(names)}", [table.name]
+    )
     for row, date in zip([head[top], *rows], ["date", *dates], strict=True):
         for j in parts:
             row[j] = date if j == parts[0] else ""
@@ -60,6 +62,22 @@ def with_times(table: Table, header: Header) -> tuple[Table, Header]:
     if len(times_of) == 1 or any(len(times) > 1 for times in times_of.values()):
         table = _joined(table, [header.date, time], _time_stamps)
     return table, header
+
+
+def with_whole_codes(table: Table, header: Header, reading: Reading) -> Table:
+    """If `code_column` names several columns, as gvkey,iid does, join them as 001004.01."""
+    given = reading.options.code_column
+    if not given or "," not in given or given in header.names:
+        return table
+    found = [best(header.names, "code", name.strip()) for name in given.split(",")]
+    if not all(found):
+        return table
+    parts = [columns[0] for columns in found]
+    for j in parts:
+        header.names[j] = given if j == parts[0] else ""
+    return _joined(
+        table, parts, lambda cells: pc.utf8_rtrim(pc.binary_join_element_wise(*cells, "."), ".")
+    )
 
 
 def _calendar_columns(names: list[str]) -> list[int]:

@@ -20,6 +20,12 @@ SIGNS = {r"^(\+|(?i:positive|pos))$": "1", r"^(-|(?i:negative|neg))$": "-1"}
 def read_edge_list(table: Table, start: int, sample: list[list[str]], reading: Reading) -> Edges:
     """The edges from row `start` on, whose first rows are `sample`."""
     counts = _counts_above(table, start, sample)
+    if (
+        reading.options.keep_values
+        and list(map(str, counts)) == sample[0]
+        and len(sample[0]) == len(sample[1])
+    ):
+        counts = []  # The first row is as wide as an edge, and is taken as one.
     if counts and len(sample[0]) < len(sample[1]):
         start, sample = start + 1, sample[1:]
     top = sample[0]
@@ -77,8 +83,11 @@ def _largest_node(cells: list) -> float:
 
 
 def _note_counts(table: Table, counts: list[int], listed: int, reading: Reading) -> None:
-    reading.note(
-        "Took the first line as the numbers of nodes and edges", [table.name], Level.REPAIR
+    reading.guess(
+        "keep_values",
+        "Took the first line as the numbers of nodes and edges",
+        [table.name],
+        Level.REPAIR,
     )
     if listed not in (counts[-1], 2 * counts[-1]):
         reading.note(

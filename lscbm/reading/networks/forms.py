@@ -29,7 +29,7 @@ def read_network(path: str | Path, kind: str | None = None, **overrides: Any) ->
 
     GML, GraphML, GEXF, Pajek, Matrix Market and DIMACS files are known by their content. What is
     converted, merged or doubtful gives a `DataWarning`. The overrides are `decimal`, `separator`,
-    `encoding` and `sheet`, as for `read_prices`.
+    `encoding`, `sheet` and `keep_values`, as for `read_prices`.
     """
     if kind not in (None, "matrix", "edges"):
         raise InputError(f"kind must be 'matrix' or 'edges', not {kind!r}")

@@ -16,6 +16,10 @@ from .edges import Edges, edge_network
 from .weights import as_correlations
 
 
+class NotSquare(InputError):
+    """The table is no matrix, though it may hold prices without dates."""
+
+
 def read_matrix(table: Table, start: int, sample: list[list[str]], reading: Reading) -> Network:
     """The matrix that begins in row `start`, whose first rows are `sample`."""
     padding = int(not any(row[-1] for row in sample[1:] or sample) and not sample[0][-1])
@@ -30,10 +34,10 @@ def read_matrix(table: Table, start: int, sample: list[list[str]], reading: Read
     has_header = not has_names and (len(body.rows) == n + 1 or not all(map(_is_weight, top)))
     rows, columns = body.rows[has_header:], [c[has_header:] for c in body.columns[has_names:]]
     if len(rows) != n:
-        raise InputError(
-            f"{table.name} has no dates, so it is not a table of prices, and as a matrix it is not"
-            f" square: {len(rows):,} rows and {n:,} columns. Prices need a column of dates. For"
-            " returns without dates, give --kind returns; for a list of edges, --kind edges"
+        raise NotSquare(
+            f"{table.name} has no dates, and as a matrix it is not square: {len(rows):,} rows and"
+            f" {n:,} columns. If its rows are days in order of time, give --kind prices or"
+            " --kind returns; for a list of edges, --kind edges"
         )
     values = parse_percentages(
         stacked(columns), reading.options.decimal, table.separator, lambda i: table.at(rows[i % n])

@@ -22,6 +22,20 @@ INVERSE_NAME = re.compile(r"precision|laplacian|inv(erse)?[ _.-]?(cov|cor)|cov\w
 COVARIANCE_NAME = re.compile(r"^cov|协方差", re.I)
 CORRELATION_NAME = re.compile(r"cor|rho|pct|percent|%|相关", re.I)
 
+PERCENT = "Took the weights as correlations in percent"
+UNRELATED = "not correlations, so the largest module would be the least related nodes"
+DISTANCES = (
+    f"distances, {UNRELATED}. Convert them first: r = 1 - d*d/2 for Mantegna's distance, or"
+    " r = 1 - d"
+)
+BARE_COVARIANCES = (
+    "covariances without the variances; add a row for each node with itself, or give correlations"
+)
+INVERSE = (
+    "an inverse covariance (precision) matrix or a Laplacian, in which related nodes have negative"
+    " weights, so that a module means nothing. Give the covariances or the edges instead"
+)
+
 
 def as_correlations(
     values: np.ndarray, name: str, reading: Reading, *, column: str = ""
@@ -30,23 +44,16 @@ def as_correlations(
 
     `column` is the header of the weights, if they come from a list of edges.
     """
-    _refuse_p_values(name, column)
     diagonal = values.diagonal().copy()
     np.fill_diagonal(values, 0)
-    if _is_covariance(values, diagonal):
-        scale = np.sqrt(np.where(diagonal > 0, diagonal, 1))
-        values /= scale
-        values /= scale[:, None]
-        np.clip(values, -1, 1, out=values)
-        if np.allclose(diagonal, 100):
-            _note_percentages(name, reading)
-        else:
-            reading.note("Converted covariances to correlations", [name], Level.REPAIR)
-            _object_to_inverse(values, name, reading)
+    if P_VALUE_NAME.match(column):
+        _object_to_p_values(name, column, reading)
+    elif _is_covariance(values, diagonal):
+        _convert_covariances(values, diagonal, name, reading)
     elif _may_be_distances(values, diagonal):
         is_named = DISTANCE_NAME.search(name) or DISTANCE_NAME.search(column)
         if is_named or (values.max() > SLACK and _is_euclidean(values)):
-            object_to_distances(name, reading)
+            _object(DISTANCES, name, reading)
         elif not CORRELATION_NAME.search(column):
             reading.note(
                 "The diagonal is 0 and all other weights are positive. If they are distances or"
@@ -65,20 +72,21 @@ def rescaled(
     weights: np.ndarray, name: str, reading: Reading, *, column: str, is_complete: bool
 ) -> np.ndarray:
     """Weights without a diagonal to explain them: percentages are divided, others announced."""
-    _refuse_p_values(name, column)
     peak = max(weights.max(initial=0), -weights.min(initial=0))
     if DISTANCE_NAME.search(column):
-        object_to_distances(name, reading)
+        _object(DISTANCES, name, reading)
+    elif P_VALUE_NAME.match(column):
+        _object_to_p_values(name, column, reading)
     elif COVARIANCE_NAME.search(column):
-        raise InputError(
-            f"{name} holds covariances without the variances; add a row for each node with"
-            " itself, or give correlations"
-        )
+        _object(BARE_COVARIANCES, name, reading)
     elif SLACK < peak <= 100 and (
         CORRELATION_NAME.search(column) or (is_complete and peak > SMALLEST_PERCENT_PEAK)
     ):
-        _note_percentages(name, reading)
-        return weights / 100
+        return (
+            weights / 100
+            if reading.guess("keep_values", PERCENT, [name], Level.REPAIR)
+            else weights
+        )
     elif peak > SLACK:
         reading.note(
             f"The weights reach {peak:g}, so they are not correlations. Each of size sigma or more"
@@ -89,45 +97,39 @@ def rescaled(
     return weights
 
 
-def object_to_distances(name: str, reading: Reading) -> None:
-    """Refuse distances; or only warn, if the user has said what kind of network it is."""
+def _object(fault: str, name: str, reading: Reading) -> None:
+    """Refuse weights that are no correlations, or only warn if the user has given the `kind`."""
     if reading.options.kind is None:
         raise InputError(
-            f"{name} holds distances, not correlations, so its largest module would be the least"
-            " related nodes. Convert them first: r = 1 - d*d/2 for Mantegna's distance, or"
-            " r = 1 - d. To use the numbers as they are, give --kind matrix or --kind edges"
+            f"{name} holds {fault}. To use the numbers all the same, give --kind matrix or"
+            " --kind edges"
         )
-    reading.note(
-        "The weights seem to be distances, so the module holds the least related nodes",
-        [name],
-        Level.CAUTION,
+    reading.note(f"The weights seem to be {fault}", [name], Level.CAUTION)
+
+
+def _object_to_p_values(name: str, column: str, reading: Reading) -> None:
+    _object(
+        f"p-values ({column}), {UNRELATED}; add a column named weight or correlation", name, reading
     )
 
 
-def _refuse_p_values(name: str, column: str) -> None:
-    if P_VALUE_NAME.match(column):
-        raise InputError(
-            f"{name} holds p-values ({column}), not correlations, so its largest module would be"
-            " the least related nodes; add a column named weight or correlation"
-        )
-
-
-def _object_to_inverse(others: np.ndarray, name: str, reading: Reading) -> None:
-    """Refuse an inverse covariance if both name and values show it, and warn if either does."""
-    is_named, is_shaped = bool(INVERSE_NAME.search(name)), _lacks_common_movement(others)
-    if is_named and is_shaped and reading.options.kind is None:
-        raise InputError(
-            f"{name} holds an inverse covariance (precision) matrix or a Laplacian, in which"
-            " related nodes have negative weights. Give the covariances or the edges instead."
-            " To take it as a covariance all the same, give --kind matrix"
-        )
-    if is_named or is_shaped:
-        reading.note(
-            "This may be an inverse covariance (precision) matrix or a Laplacian. If so, the"
-            " module means nothing; give the covariances or the edges instead",
-            [name],
-            Level.CAUTION,
-        )
+def _convert_covariances(
+    others: np.ndarray, diagonal: np.ndarray, name: str, reading: Reading
+) -> None:
+    """Scale in place. An inverse is refused if both its name and its values show it to be one."""
+    is_percent = np.allclose(diagonal, 100)
+    sentence = PERCENT if is_percent else "Converted covariances to correlations"
+    if not reading.guess("keep_values", sentence, [name], Level.REPAIR):
+        return
+    scale = np.sqrt(np.where(diagonal > 0, diagonal, 1))
+    others /= scale
+    others /= scale[:, None]
+    np.clip(others, -1, 1, out=others)
+    signs = [bool(INVERSE_NAME.search(name)), _lacks_common_movement(others)]
+    if all(signs) and not is_percent:
+        _object(INVERSE, name, reading)
+    elif any(signs) and not is_percent:
+        reading.note(f"This may be {INVERSE}", [name], Level.CAUTION)
 
 
 def _lacks_common_movement(others: np.ndarray) -> bool:
@@ -136,10 +138,6 @@ def _lacks_common_movement(others: np.ndarray) -> bool:
     triangles = np.sum(sample @ sample * sample)
     limit = COMMON_MOVEMENT * np.sum(sample**2) ** 1.5 if sample.sum() < 0 else 0
     return len(sample) > 3 and bool(triangles < limit)  # one triangle shows nothing
-
-
-def _note_percentages(name: str, reading: Reading) -> None:
-    reading.note("Took the weights as correlations in percent", [name], Level.REPAIR)
 
 
 def _is_covariance(others: np.ndarray, diagonal: np.ndarray) -> bool:

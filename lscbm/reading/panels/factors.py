@@ -61,8 +61,10 @@ def apply_factors(
         prices[j] *= CONVENTIONS[convention](
             own if convention in CUMULATIVE or j in changing else own**0
         )
-    reading.note(
-        f"{convention} the adjustment factor {name!r}", [f"it changes for {len(changing):,} stocks"]
+    reading.guess(
+        "keep_unadjusted",
+        f"{convention} the adjustment factor {name!r}",
+        [f"it changes for {len(changing):,} stocks"],
     )
 
 
@@ -81,7 +83,7 @@ def _filled(factors: np.ndarray, are_events: bool) -> np.ndarray:
 
 
 def _jumps_left(prices: np.ndarray, factors: np.ndarray, conventions: list[str]) -> np.ndarray:
-    """Under each convention, the size of the moves on the days when any convention makes a large step."""
+    """For each convention, the moves that remain on the days when any makes a large step."""
     traded = prices > 0
     steps = np.diff(
         np.log([CONVENTIONS[convention](factors)[traded] for convention in conventions])

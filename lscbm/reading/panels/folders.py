@@ -140,11 +140,12 @@ def _name_after_workbooks(parts: list[Records], reading: Reading) -> None:
 def _of_one_kind(parts: list[Records], reading: Reading) -> list[Records]:
     """Of files of prices and files of returns, those of the kind that is wanted."""
     wants_returns = reading.options.kind == "returns"
-    wanted = [part for part in parts if part.are_returns == wants_returns]
+    wanted = [part for part in parts if (part.kind == "returns") == wants_returns]
     if not wanted:
         return parts
-    others = [part.name for part in parts if part.are_returns != wants_returns]
-    reading.note(
+    others = [part.name for part in parts if (part.kind == "returns") != wants_returns]
+    reading.guess(
+        "kind",
         f"Skipped, as having no column of {'returns' if wants_returns else 'prices'}",
         others,
         Level.CAUTION,

@@ -1,27 +1,35 @@
 """Joining dated prices or returns into one table of days by stocks."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from ..._support.words import first_few
 from ...errors import InputError
-from ..column_names import DIVIDING_FACTORS, key
+from ...gaps.filled import LONGEST_DAILY_STEP
+from ..column_names import is_adjusted
 from ..layouts.records import Records, settle_date_order
 from ..sources.paths import MAX_CELLS, check_size
 from ..state import Level, Reading, option
 from ..values import kinds, times
 from ..values.codes import LOOKS_LIKE_CODE, choose_codes, note_excluded
 from ..values.dates import FIRST_SHORT_YEAR, NO_DAY, wraps_century
-from . import cleaning
-from .cleaning import Panel
-from .factors import apply_factors
+from .cleaning import Panel, cleaned
 
-FEWEST_MONTHS = 6  # from which data is taken as monthly
-MOST_DATES_A_MONTH = 15  # in monthly data, where each stock may be dated on its last trade
-INTRADAY_SHARE = 0.25  # of the prices share their stock and day with another, at least
+FEWEST_MONTHS = 6  # Data is taken as monthly only if it covers this many months.
+MOST_DATES_A_MONTH = 15  # In monthly data, each stock may be dated on its own last trade.
+INTRADAY_SHARE = 0.25  # In intraday data, at least this share of the prices repeat a stock and day.
+SURROUNDING_ROWS = 250  # Filled values are traced this far beyond the period that was asked for.
+
+
+class Clash(InputError):
+    """A stock has different values on one day. One of the `code_pairs` may tell them apart."""
+
+    def __init__(self, message: str, code_pairs: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.code_pairs = code_pairs
 
 
 @dataclass
@@ -62,13 +70,25 @@ class Grid:
         """The usual number of days from one moment to the next."""
         return float(np.median(np.diff(self.moments))) / times.DAY if self.moments[1:].size else 1
 
-    def factors(self) -> np.ndarray:
-        """The adjustment factors, NaN where there is none."""
+    def surroundings(self) -> tuple[np.ndarray, slice] | None:
+        """The values of a longer period, if the files have one, and the place of ours in it."""
+        moments = in_period(self.own, NO_DAY, -NO_DAY)
+        first = int(np.searchsorted(moments, self.moments[0]))
+        before = min(first, SURROUNDING_ROWS)
+        moments = moments[first - before : first + len(self.moments) + SURROUNDING_ROWS]
+        if len(moments) == len(self.moments) or len(moments) * len(self.codes) > MAX_CELLS:
+            return None
+        return replace(self, moments=moments).filled()[0], slice(before, before + len(self.moments))
+
+    def factors(self) -> tuple[str, np.ndarray] | None:
+        """The name of the adjustment factor, if there is one, and its values, NaN in the gaps."""
+        if not (name := next((part.factor_name for part in self.parts if part.factor_name), "")):
+            return None
         factors = np.full((len(self.codes), len(self.moments)), np.nan)
         for part, wanted, cells in self.placed():
             if part.factors is not None:
                 factors.ravel()[cells] = _chosen(part.factors, wanted)
-        return factors
+        return name, factors
 
 
 def build_panel(
@@ -81,7 +101,7 @@ def build_panel(
     codes, row_of, excluded = choose_codes(written, keys, exclude, reading)
 
     def grid_of(own: list[np.ndarray]) -> Grid:
-        return Grid(parts, codes, row_of, own, _in_period(own, first, last))
+        return Grid(parts, codes, row_of, own, in_period(own, first, last))
 
     grid, values, no_volume = _daily_or_intraday(parts, days, grid_of, reading)
     if (monthly := _one_date_a_month(grid, values, reading)) is not None:
@@ -89,23 +109,21 @@ def build_panel(
         values, no_volume, _ = grid.filled()
     _note_wrapped_years(grid, reading)
     _note_slow_rows(grid, reading)
-    is_intraday = bool((grid.moments % times.DAY).any())
-    panel = Panel(values, np.array(codes, dtype=object), _iso(grid.moments, is_intraday))
-    is_returns = parts[0].are_returns or kinds.look_like_returns(values)
-    kind = kinds.check_kind(is_returns, values, reading)
-    if not is_intraday:
+    panel = Panel(
+        values,
+        np.array(codes, dtype=object),
+        pd.DatetimeIndex(pd.to_datetime(_iso(grid.moments, True)), name="date"),
+        grid.spacing(),
+        all(is_adjusted(part.measure) for part in parts),
+        no_volume if any(part.no_volume is not None for part in parts) else None,
+        grid.factors(),
+        grid.surroundings() if reading.options.start or reading.options.end else None,
+    )
+    kind = kinds.choose_kind(values, parts[0].kind, reading)
+    if panel.is_daily:
         times.note_shifted_weeks(values, panel.codes, grid.moments // times.DAY, reading)
-    if kind == "returns":
-        cleaning.blank_idle_returns(panel, no_volume, reading)
-        cleaning.clean_returns(panel, grid.spacing(), reading)
-    else:
-        _clean_prices(panel, no_volume, grid, reading)
-    if not (is_intraday or reading.options.keep_suspended):
-        cleaning.drop_padded_days(panel, kind, reading)
+    table = cleaned(panel, kind, reading)
     note_excluded(excluded, exclude, reading)
-    index = pd.DatetimeIndex(pd.to_datetime(panel.dates), name="date")
-    table = pd.DataFrame(panel.values.T, index=index, columns=panel.codes.tolist(), copy=False)
-    table.attrs["kind"] = kind
     return table
 
 
@@ -120,25 +138,15 @@ def _note_wrapped_years(grid: Grid, reading: Reading) -> None:
 
 
 def _note_slow_rows(grid: Grid, reading: Reading) -> None:
-    if (spacing := grid.spacing()) > cleaning.LONGEST_DAILY_STEP:
+    if (spacing := grid.spacing()) > LONGEST_DAILY_STEP:
         reading.note(
             'This is not daily data, so a "day" in the results is one step from date to date',
             [f"usually {spacing:.0f} calendar days"],
         )
 
 
-def _clean_prices(panel: Panel, no_volume: np.ndarray, grid: Grid, reading: Reading) -> None:
-    kinds.blank_price_markers(panel.values, panel.dates, reading)
-    cleaning.blank_idle_prices(panel, no_volume, reading)
-    if name := next((part.factor_name for part in grid.parts if part.factor_name), ""):
-        apply_factors(panel.values, grid.factors(), name, key(name) in DIVIDING_FACTORS, reading)
-    cleaning.drop_stocks(panel, cleaning.price_faults(panel, reading), reading)
-    cleaning.drop_days(panel, "price", reading)
-    are_adjusted = all(part.are_adjusted for part in grid.parts)
-    cleaning.note_jumps(panel, grid.spacing(), are_adjusted, reading)
-
-
-def _in_period(own: list[np.ndarray], first: int, last: int) -> np.ndarray:
+def in_period(own: list[np.ndarray], first: int, last: int) -> np.ndarray:
+    """The distinct moments from day `first` to day `last`, in order."""
     moments = np.unique(pd.unique(np.concatenate(own)))
     days = moments // times.DAY
     dated = days > NO_DAY + 1  # NO_DAY itself may have been moved by a time zone
@@ -158,8 +166,9 @@ def _daily_or_intraday(
 ) -> tuple[Grid, np.ndarray, np.ndarray]:
     """A column for each day; or for each time stamp, if stocks have many prices a day."""
     daily = Reading(reading.options)  # its notes count only if the data is daily
+    mixed = any(part.clocks is None or not times.are_evenings(part.clocks).all() for part in parts)
     local = [
-        times.local_days(own, part.clocks, part.name, daily)
+        times.local_days(own, part.clocks, part.name, mixed, daily)
         for part, own in zip(parts, days, strict=True)
     ]
     grid = grid_of([times.moments(own, None, False) for own in local])
@@ -190,16 +199,17 @@ def _daily_or_intraday(
         reading.events |= daily.events
     if clash and (fields := _fields_of_every_file(parts)):
         raise InputError(
-            f"every table has the columns {first_few(fields, 8)}. If each table is one stock, name its"
-            f" closing price with {option('price_column')}. If these are stocks, {clash}; remove"
-            f" one, or choose a {option('sheet')}"
+            f"every table has the columns {first_few(fields, 8)}. If each table is one stock, name"
+            f" its closing price with {option('price_column')}. If these are stocks, {clash};"
+            f" remove one, or choose a {option('sheet')}"
         )
     if clash:
         may_be_bars = repeats > 2 * np.isfinite(values).sum()
-        raise InputError(
+        raise Clash(
             f"{clash}. Remove one; or if they are different stocks or fields, give"
             f" {option('code_column')}, {option('price_column')} or {option('sheet')}"
-            + (". Intraday data needs a time such as 09:35 for each row" if may_be_bars else "")
+            + (". Intraday data needs a time such as 09:35 for each row" if may_be_bars else ""),
+            parts[0].code_pairs,
         )
     if repeats:
         reading.note("Merged prices given twice and equal within rounding", [f"{repeats:,}"])
@@ -222,12 +232,14 @@ def _one_date_a_month(grid: Grid, values: np.ndarray, reading: Reading) -> list[
         return None
     if np.add.reduceat(np.isfinite(values), firsts, axis=1, dtype=int).max(initial=0) != 1:
         return None
-    reading.note(
+    if not reading.guess(
+        "keep_dates",
         "Gave each month its last date, as no stock has two values in one. If some are from a"
         " month's start and some from its end, their correlations are wrong",
         [" and ".join(_iso(grid.moments[firsts[counts.argmax()] :][:2], False))],
         Level.CAUTION,
-    )
+    ):
+        return None
     last = dict(
         zip(grid.moments, np.repeat(grid.moments[firsts + counts - 1], counts), strict=True)
     )

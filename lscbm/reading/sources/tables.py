@@ -84,9 +84,11 @@ def open_tables(source: Source, reading: Reading) -> list[Table]:
         text = io.TextIOWrapper(stream, encoding, "replace")
         lines = list(islice(iter(partial(_line, source.name, text), ""), HEAD_ROWS))
     if encoding == UNKNOWN:
-        reading.note("Read only the ASCII text, as the encoding is unknown", [source.name])
+        reading.guess(
+            "encoding", "Read only the ASCII text, as the encoding is unknown", [source.name]
+        )
     elif not encoding.startswith("utf"):
-        reading.note(f"Decoded as {encoding}", [source.name])
+        reading.guess("encoding", f"Decoded as {encoding}", [source.name])
     return [_text(source, lines, encoding, reading)]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...errors import InputError
-from ..state import FailedDownload, Reading
+from ..state import FailedDownload, Reading, option
 from .paths import check_size
 from .sheet_extents import check_extents
 
@@ -40,9 +40,17 @@ def read_sheets(name: str, stream: IO[bytes], reading: Reading) -> list[Sheet]:
     wanted = reading.options.sheet
     try:
         book = calamine.CalamineWorkbook.from_filelike(data)
-        if wanted not in (None, *book.sheet_names):
-            raise InputError(f"{name} has no sheet {wanted!r}, only {book.sheet_names}")
-        found = (_sheet(book, title) for title in ([wanted] if wanted else book.sheet_names))
+        titles = book.sheet_names
+        if wanted in titles:
+            titles = [wanted]
+        elif wanted is not None:
+            titles = [t for t in titles if t.strip().casefold() == str(wanted).strip().casefold()]
+        if wanted is not None and not titles:
+            raise InputError(
+                f"{name} has no sheet {wanted!r}, only {book.sheet_names}; name one of them with"
+                f" {option('sheet')}"
+            )
+        found = (_sheet(book, title) for title in titles)
         sheets = [sheet for sheet in found if sheet]
     except calamine.CalamineError as cause:
         raise InputError(f"{name} is not a workbook that can be read: {cause}") from None

@@ -3,11 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any
 
 from ..column_names import CHINESE, CRSP
 from ..sources.paths import TABLE_NAME
 from ..state import Level, Reading
 
+EXCLUDED = "excluded by its prefix"
 EXCHANGES = {
     **dict.fromkeys(["SH", "SS", "XSHG", "SHSE", "SSE", "CG"], "SH"),
     **dict.fromkeys(["SZ", "XSHE", "SZSE", "CS"], "SZ"),
@@ -63,13 +65,14 @@ def normalise(codes: Iterable[str], keys: set[str], reading: Reading) -> dict[st
     """
     if reading.options.keep_codes:
         return {code: code for code in codes}
-    plain = {code: re.sub(r"""^[=;`'"\s]+|["\s]+$|(?<=\d)\.0$""", "", code) for code in codes}
+    plain = {code: _unguarded(code) for code in codes}
     if _lost_zeros(set(plain.values()), keys):
         short = {
             code: text.zfill(6) for code, text in plain.items() if re.fullmatch(r"\d{1,4}", text)
         }
-        reading.note(
-            "Restored the leading zeros of Chinese codes", sorted(set(short.values())), Level.REPAIR
+        restored = sorted(set(short.values()))
+        reading.guess(
+            "keep_codes", "Restored the leading zeros of Chinese codes", restored, Level.REPAIR
         )
         plain |= short
     listings, exchanges = {}, defaultdict(set)
@@ -82,6 +85,10 @@ def normalise(codes: Iterable[str], keys: set[str], reading: Reading) -> dict[st
         plain[code] = f"{digits}.{exchange}" if len(exchanges[digits]) > 1 else digits
     shared = {plain[code] for code, (digits, _) in listings.items() if plain[code] != digits}
     reading.note("Kept the exchange in codes that share their digits", sorted(shared))
+    respelt = (
+        f"{text} for {code}" for code, text in plain.items() if code.zfill(6) != text != code
+    )
+    reading.guess("keep_codes", "Wrote codes in their plain form", respelt)
     return plain
 
 
@@ -101,7 +108,37 @@ def choose_codes(
 def note_excluded(excluded: list[str], exclude: tuple[str, ...], reading: Reading) -> None:
     """Record the codes that the prefixes `exclude` left out."""
     reading.note(f"Excluded codes that start with {' or '.join(exclude)}", excluded)
-    reading.dropped |= dict.fromkeys(excluded, "excluded by its prefix")
+    reading.dropped |= dict.fromkeys(excluded, EXCLUDED)
+
+
+def codes_meant(typed: Any, codes: Iterable[Any]) -> list[Any]:
+    """The codes that a user may mean, who spells one as some file does or in another case.
+
+    >>> codes_meant("sz.000001", ["000001", "600000"]), codes_meant("brk-b", ["BRK.B", "BRKR"])
+    (['000001'], ['BRK.B'])
+    """
+    codes, text = list(codes), _unguarded(str(typed))
+    if exact := [code for code in codes if str(code) == text]:
+        return exact
+    name, exchange = _name_and_exchange(text)
+    spellings = zip(codes, (_name_and_exchange(str(code)) for code in codes), strict=True)
+    return [
+        code
+        for code, (own_name, own_exchange) in spellings
+        if own_name == name and (own_exchange == exchange or "" in (own_exchange, exchange))
+    ]
+
+
+def _name_and_exchange(code: str) -> tuple[str, str]:
+    """A code without case, punctuation and leading zeros, and its Chinese exchange or ""."""
+    if match := LISTING.fullmatch(code):
+        return match[2].lstrip("0"), EXCHANGES[(match[1] or match[3] or "CH").upper()]
+    return re.sub(r"[\W_]", "", code.casefold()).lstrip("0"), ""
+
+
+def _unguarded(code: str) -> str:
+    """A code without the marks that keep a spreadsheet from taking it as a number."""
+    return re.sub(r"""^[=;`'"\s]+|["\s]+$|(?<=\d)\.0$""", "", code)
 
 
 def _home_exchange(digits: str) -> str:

@@ -30,6 +30,7 @@ MONTH = re.compile(  # 2016-01, 2016M1, 2016年1月, 2016Q1; Jan 2016, 01/2016
 )
 COUNTED_MONTH = re.compile(r"(19\d\d|20[0-6]\d)(0[1-9]|1[0-2])")  # could be a stock's code too
 FEWEST_COUNTED = 6  # numbers in a row that must look like dates, if no header says so
+FEWEST_SWAPPED = 15  # Fewer dates cannot show that days and months were swapped.
 NAMED_DAY = re.compile(
     r"(?<!\d)(\d{4}([-_.]?)\d\d\2\d\d|\d\d([-_.]?)(?:\d\d|[a-z]{3})\3\d\d(?:\d\d)?)(?!\d)", re.I
 )
@@ -131,6 +132,46 @@ def _are_month_starts(days: np.ndarray) -> bool:
     """1/1/85, 2/1/85 and so on for over a year. The other order would give only Januaries."""
     dates = np.unique(days[days != NO_DAY]).astype("datetime64[D]")
     return len(dates) > 12 and bool((dates == dates.astype("datetime64[M]")).all())
+
+
+def swapped_back(days: np.ndarray) -> np.ndarray | None:
+    """The right days, if a spreadsheet has swapped day and month wherever the day is 12 or less.
+
+    `days` are in the order of the file. Such a swap makes them jump about, and if they were sorted
+    afterwards, it still shows as weekends on just those days.
+    """
+    dated = days != NO_DAY
+    written = days[dated]
+    if len(written) < FEWEST_SWAPPED or not (_weekends(written) or _detour(written)):
+        return None
+    months = written.astype("datetime64[D]").astype("datetime64[M]")
+    day, month = written - months.astype("datetime64[D]").astype(int), months.astype(int) % 12
+    is_early = day < 12  # Both count from 0.
+    if is_early.mean() > 2 / 3:  # Without later days, nothing shows which reading is right.
+        return None
+    swapped = (months - month + day).astype("datetime64[D]").astype(int) + month
+    swapped = np.where(is_early, swapped, written)
+    before, after = _weekends(written), _weekends(swapped)
+    is_in_order = 4 * _detour(swapped) < _detour(written) and after <= 1.2 * before
+    if not (is_in_order or (before >= 3 and not after)):
+        return None
+    days = days.copy()
+    days[dated] = swapped
+    return days
+
+
+def weekdays(days: np.ndarray) -> np.ndarray:
+    """From days since 1970, 0 for Monday to 6 for Sunday."""
+    return (days + 3) % 7
+
+
+def _weekends(days: np.ndarray) -> int:
+    return int(np.count_nonzero(weekdays(days) >= 5))
+
+
+def _detour(days: np.ndarray) -> int:
+    """How many days are travelled against the main direction, which is 0 for sorted days."""
+    return int(abs(np.diff(days)).sum() - abs(days[-1] - days[0]))
 
 
 def wraps_century(days: np.ndarray) -> bool:

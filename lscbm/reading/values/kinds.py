@@ -9,17 +9,18 @@ from ..._support.prices_or_returns import (
     keeps_changing_sign,
     most,
 )
-from ..._support.words import first_few
 from ...errors import InputError
 from ..state import Level, Reading, option
 from .signatures import FEWEST_DAYS
 
-MARKERS = (-99.99, -99.0, -999.0, -999.9, -999.99, -9999.0, -99999.0)  # for no value
-FIRST_STEPS = 3  # typical steps from 0, within which a cumulative return starts, and no price
-OUTLIER = 5  # times the typical return; in basis points, -99 is an ordinary day
-FRACTION_MARKERS = (-88.0, -77.0, -66.0, -55.0, -44.0, -0.9999)  # CRSP's, and -99.99% converted
-# Days between rows, at most -> a median size that fractions stay below and percentages exceed.
+MARKERS = (-99.99, -99.0, -999.0, -999.9, -999.99, -9999.0, -99999.0)  # They stand for no value.
+FRACTION_MARKERS = (-88.0, -77.0, -66.0, -55.0, -44.0, -0.9999)  # CRSP's, and -99.99% converted.
+OUTLIER = 5  # A marker is this many times the typical return. In basis points, -99 is ordinary.
+FIRST_STEPS = 3  # A cumulative return starts within this many typical steps of 0.
+# For rows up to so many days apart, the median size that parts fractions from percentages.
 PERCENT_FROM = {4: 0.08, 10: 0.15, 45: 0.3, np.inf: 0.8}
+# How each unit writes no change, and what it adds to that for a gain of 100%.
+UNITS = {"fraction": (0, 1), "percent": (0, 100), "bp": (0, 10_000), "gross": (1, 1)}
 
 
 def look_like_returns(values: np.ndarray) -> bool:
@@ -28,45 +29,77 @@ def look_like_returns(values: np.ndarray) -> bool:
     return most(list(map(keeps_changing_sign, series))) or _are_gross(series)
 
 
-def check_kind(is_returns: bool, values: np.ndarray, reading: Reading) -> str:
-    """Whether to take the values as "prices" or "returns". They must not belie the option."""
-    wanted = reading.options.kind
-    if not is_returns and _are_cumulative(values):
-        raise InputError(
-            "the values wander from 0, as cumulative returns do, so they are neither prices nor"
-            " each day's returns; add 1 (or 100, to percentages) to make them an index"
-        )
-    if wanted == "prices" and is_returns:
+def choose_kind(values: np.ndarray, named: str, reading: Reading) -> str:
+    """Whether to take the values as "prices" or "returns". `named` is what their header says.
+
+    The option `kind` decides, with a caution if the values seem to be something else.
+    """
+    wanted, series = reading.options.kind, _sample(values)
+    changes_sign = most(list(map(keeps_changing_sign, series)))
+    are_returns = named == "returns" or changes_sign or (not named and _are_gross(series))
+    # This is no guess: a price cannot be negative, or the file has no column of prices at all.
+    lacks_prices = changes_sign or (named == "returns" and not reading.options.price_column)
+    if wanted == "prices" and lacks_prices:
         raise InputError(
             "the files hold returns, and prices are needed, not returns: use read_returns"
             f" (--kind returns), or name a column of prices with {option('price_column')}"
         )
-    if wanted == "returns" and not is_returns and most(list(map(_is_price, _sample(values)))):
-        raise InputError(
-            "the files hold prices, not returns, as no value is negative: use read_prices"
-            f" (--kind prices), or name a column of returns with {option('price_column')}"
+    doubt = ""
+    if not are_returns and _are_cumulative(values):
+        doubt = (
+            "wander from 0, as cumulative returns do, so they are neither prices nor each day's"
+            " returns; add 1 (or 100, to percentages) to make them an index"
         )
-    return wanted or ("returns" if is_returns else "prices")
+        if not wanted:
+            raise InputError(f"the values {doubt}. To use them as they are, give {option('kind')}")
+    elif wanted == "prices" and are_returns:
+        doubt = "look like returns; if they are, use read_returns (--kind returns)"
+    elif wanted == "returns" and not are_returns and most(list(map(_is_price, series))):
+        doubt = (
+            "look like prices, as none is negative; if they are, use read_prices (--kind prices)"
+        )
+    if doubt:
+        reading.note(f"The values {doubt}", [f"they were read as {wanted}"], Level.CAUTION)
+    if are_returns and not (wanted or named == "returns"):
+        reason = "they keep changing sign" if changes_sign else "they jump about 1, as pegs also do"
+        level = Level.NOTE if changes_sign else Level.CAUTION
+        reading.guess("kind", "Took the values as returns, not prices", [reason], level)
+    return wanted or ("returns" if are_returns else "prices")
 
 
-def as_fractions(values: np.ndarray, codes: np.ndarray, spacing: float, reading: Reading) -> None:
-    """Blank the markers of gaps and divide percentages, in place. `spacing` is in days."""
-    series = _sample(values)
-    typical = np.median(abs(np.concatenate(series))) if series else 0
-    marked = np.isin(values, [marker for marker in MARKERS if marker < -OUTLIER * typical])
-    values[marked] = np.nan
+def choose_unit(values: np.ndarray, spacing: float, reading: Reading) -> str:
+    """Which of `UNITS` the returns are in. `spacing` is the usual number of days between rows."""
+    if reading.options.return_unit:
+        return reading.options.return_unit
+    series = [row for row in _sample(values) if not _is_price(row)]
     if _are_gross(series):
-        values -= 1
-        reading.note("Took the values as gross returns", ["1.02 is a gain of 2%"], Level.REPAIR)
-    elif _are_percentages(series, spacing):
-        values /= 100
-        reading.note("Took the returns as percentages", ["1.5 is a gain of 1.5%"])
-    else:
-        marked |= np.isin(values, FRACTION_MARKERS)
-        values[marked] = np.nan
-    reading.note(
-        f"Took {marked.sum():,} values such as -99.99 as missing", codes[marked.any(axis=1)]
-    )
+        example = ["1.02 is a gain of 2%"]
+        reading.guess("return_unit", "Took the values as gross returns", example, Level.REPAIR)
+        return "gross"
+    if _are_percentages(series, spacing):
+        reading.guess("return_unit", "Took the returns as percentages", ["1.5 is a gain of 1.5%"])
+        return "percent"
+    return "fraction"
+
+
+def as_fractions(values: np.ndarray, unit: str) -> None:
+    """Convert returns in one of `UNITS` in place."""
+    unchanged, doubled = UNITS[unit]
+    values -= unchanged
+    values /= doubled
+
+
+def gap_markers(values: np.ndarray, unit: str | None) -> np.ndarray:
+    """Where a number such as -99.99 stands for a gap, among returns in a `unit` or among prices."""
+    if unit is None:  # Other negative prices come from adjustment, and rule the stock out.
+        marked = values < 0
+        for j in np.flatnonzero(marked.any(axis=1)):
+            marked[j] &= np.isin(values[j, marked[j]], (-1.0, *MARKERS)).all()
+        return marked
+    series = [row for row in _sample(values) if not _is_price(row)]
+    typical = np.median(abs(np.concatenate(series))) if series else 0
+    markers = [marker for marker in MARKERS if marker < -OUTLIER * typical]
+    return np.isin(values, [*markers, *(FRACTION_MARKERS if unit == "fraction" else ())])
 
 
 def prices_among_returns(values: np.ndarray) -> np.ndarray:
@@ -75,19 +108,6 @@ def prices_among_returns(values: np.ndarray) -> np.ndarray:
     for j in np.flatnonzero(~(values < 0).any(axis=1)):
         found[j] = _is_price(values[j][np.isfinite(values[j])])
     return found
-
-
-def blank_price_markers(values: np.ndarray, days: list[str], reading: Reading) -> None:
-    """Blank -1 and the like in stocks that have no other negative price."""
-    marked_days = np.zeros(len(days), bool)
-    for j in np.flatnonzero((values < 0).any(axis=1)):
-        negative = values[j] < 0
-        if np.isin(values[j, negative], (-1.0, *MARKERS)).all():
-            values[j, negative] = np.nan
-            marked_days |= negative
-    if marked_days.any():
-        dates = first_few(days[i] for i in np.flatnonzero(marked_days))
-        reading.note("Took prices such as -1 and -999 as missing", [dates], Level.CAUTION)
 
 
 def _sample(values: np.ndarray) -> list[np.ndarray]:

@@ -1,4 +1,4 @@
-"""What numbers say about themselves, whatever their headers. Arrays have a row for each series."""
+"""Telling from the numbers alone that series describe one stock. Arrays have a row for each."""
 
 from collections.abc import Iterator
 
@@ -6,15 +6,16 @@ import numpy as np
 
 from ..._support.prices_or_returns import PERSISTENT, SURE_DAYS, is_persistent
 
-FEWEST_DAYS = 10  # from which anything is concluded
-MOST_DAYS = 250  # that are looked at
-MOST_FIELDS = 40  # columns among which one stock's quotes are sought
-WIDEST_RANGE = 6  # from low to high, in typical daily moves
+FEWEST_DAYS = 10  # Nothing is concluded from fewer days.
+MOST_DAYS = 250  # No more days than these are looked at.
+MOST_FIELDS = 40  # One stock's quotes are sought among this many columns.
+WIDEST_RANGE = 6  # A high is at most this many typical daily moves above its low.
 NEARLY_ALWAYS = 0.97
 
-TIE_LAG = 5  # days over which moves are compared, so that they outweigh rounding
-TIE_PROBES = 50  # series in which a first tie must be found
-TIED_SHARE = 0.75  # of the days; dividends and numbers of shares change on the others
+TIE_LAG = 5  # Moves are compared over this many days, so that they outweigh rounding.
+TIE_PROBES = 50  # The search for ties ends unless one of the first so many series has one.
+TIED_SHARE = 0.75  # A tie holds on this share of the days. Dividends may change on the others.
+FOLLOWING = 0.9  # Only a correlation near 0.99 makes the directions of two series agree so well.
 
 
 def find_quotes(values: np.ndarray) -> tuple[int, list[int], int] | None:
@@ -31,10 +32,10 @@ def find_quotes(values: np.ndarray) -> tuple[int, list[int], int] | None:
     is_below = ((gaps >= 0).mean(axis=2) > NEARLY_ALWAYS) & ((gaps > 0).mean(axis=2) > 0.3)
     is_near = is_below & (np.median(gaps, axis=2) < WIDEST_RANGE * moves)
     for low, high in np.argwhere(is_near):
-        between = np.flatnonzero(is_near[low] & is_near[:, high]).tolist()
+        enclosed = np.flatnonzero(is_near[low] & is_near[:, high]).tolist()
         # Different stocks that start at one price drift apart; quotes do not. Over few days a
         # drift shows weakly, so a lone series between the two must show next to none.
-        inside = [j for j in between if not _drifts(gaps, low, j, high, PERSISTENT)]
+        inside = [j for j in enclosed if not _drifts(gaps, low, j, high, PERSISTENT)]
         faint = min(PERSISTENT, days / 100)
         is_sure = days >= SURE_DAYS and inside and not _drifts(gaps, low, inside[0], high, faint)
         if inside[1:] or is_sure:
@@ -94,6 +95,13 @@ def tied_pairs(prices: np.ndarray) -> Iterator[tuple[int, int]]:
             if _are_tied(prices[pair], moves[pair], np.sign(agreement[j])):
                 found = True
                 yield pair[0], pair[1]
+
+
+def follow_each_other(first: np.ndarray, second: np.ndarray) -> bool:
+    """Whether two series nearly always move the same way, or nearly always opposite ways."""
+    agreement = np.sign(np.diff(first) * np.diff(second))
+    agreement = agreement[abs(agreement) > 0]
+    return len(agreement) >= TIE_LAG and bool(abs(agreement.mean()) >= FOLLOWING)
 
 
 def _are_tied(prices: np.ndarray, moves: np.ndarray, sign: float) -> bool:

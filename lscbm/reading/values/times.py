@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..state import Level, Reading
+from .dates import weekdays
 
 DAY = 86_400  # seconds
 SUNDAY, MONDAY, FRIDAY, SATURDAY = 6, 0, 4, 5
@@ -43,30 +44,46 @@ def _clock(text: str) -> tuple[int, int]:
     return 0, 0
 
 
-def weekdays(days: np.ndarray) -> np.ndarray:
-    """From days since 1970, 0 for Monday to 6 for Sunday."""
-    return (days + 3) % 7
+def are_evenings(clocks: np.ndarray) -> np.ndarray:
+    """Which stamps may be the midnight of a zone further east, as seen in UTC or west of it."""
+    is_late = (clocks["seconds"] >= EASTERN_MIDNIGHT) & (clocks["seconds"] % 1800 == 0)
+    return is_late & (clocks["offset"] <= 3600)
 
 
 def local_days(
-    days: np.ndarray, clocks: np.ndarray | None, name: str, reading: Reading
+    days: np.ndarray, clocks: np.ndarray | None, name: str, are_mixed: bool, reading: Reading
 ) -> np.ndarray:
-    """Move stamps such as Sunday 16:00 UTC, which is Monday's midnight in Asia, to their day."""
+    """Move to the next day the evening stamps that are that day's midnight in another zone.
+
+    Sunday 16:00 UTC is Monday's midnight in Asia, and Sunday 17:00-07:00 is Monday's in UTC.
+    `are_mixed` says that some series are stamped otherwise, so that a day's shift would matter.
+    """
     if clocks is None:
         return days
-    late = (clocks["seconds"] >= EASTERN_MIDNIGHT) & (clocks["seconds"] % 1800 == 0)
-    late &= clocks["offset"] <= 3600  # UTC, or a zone west of it
-    days = days.copy()
-    for seconds in np.unique(clocks["seconds"][late & (weekdays(days) == SUNDAY)]):
-        # Summer time moves the stamp by an hour.
-        group = late & (abs(clocks["seconds"] - seconds) <= 3600)
-        counts = np.bincount(weekdays(days[group]), minlength=7)
-        if counts[SUNDAY] and counts[MONDAY] and not counts[FRIDAY] and not counts[SATURDAY]:
-            days[group] += 1
-            late &= ~group
+    late = are_evenings(clocks)
+    is_utc_midnight = clocks["seconds"] - clocks["offset"] == DAY
+    weekday, days = weekdays(days), days.copy()
+    for seconds in np.unique(clocks["seconds"][late & (weekday == SUNDAY)]):
+        group = late & (abs(clocks["seconds"] - seconds) <= 3600)  # Summer time moves it an hour.
+        if is_utc_midnight[group & (weekday == SUNDAY)].all():
+            group &= is_utc_midnight  # A stock's close at that time of day is another matter.
+        late &= ~group
+        counts = np.bincount(weekday[group], minlength=7)
+        if not (counts[SUNDAY] and counts[MONDAY]):
+            continue
+        if is_utc_midnight[group].all() or not (counts[FRIDAY] or counts[SATURDAY]):
+            days[group] += reading.guess(
+                "keep_dates",
+                "Moved time stamps to the next day, since they begin each week on Sunday evening,"
+                " as midnight in UTC or in Asia does when it is written in another time zone",
+                [name],
+                Level.CAUTION,
+            )
+        elif are_mixed and counts[SATURDAY] and not clocks["offset"][group].any():
             reading.note(
-                "Moved time stamps to the next day, since they run from Sunday to Thursday"
-                " evening, as local midnight does when it is written in another time zone",
+                "Some series are stamped in the evening, all week. If that is when their bars open,"
+                " at midnight in UTC or another time zone, they are dated a day early and their"
+                " correlations with other series are wrong; export them with the zone's offset",
                 [name],
                 Level.CAUTION,
             )
@@ -79,13 +96,12 @@ def moments(days: np.ndarray, clocks: np.ndarray | None, in_utc: bool) -> np.nda
     return seconds if clocks is None else seconds + clocks["seconds"] - in_utc * clocks["offset"]
 
 
-def padded_days(values: np.ndarray, days: np.ndarray, kind: str) -> np.ndarray:
+def padded_days(values: np.ndarray, weekday: np.ndarray, kind: str) -> np.ndarray:
     """The days of a weekend on which most stocks have a value but never move.
 
     `values` is stocks by days, of "prices" or "returns". Friday may be such a day, as in the Gulf.
     """
-    weekday = weekdays(days)
-    padded = np.zeros(len(days), bool)
+    padded = np.zeros(len(weekday), bool)
     if min(np.count_nonzero(weekday == day) for day in range(7)) < FEWEST_WEEKS:
         return padded
     moves = np.diff(values, prepend=np.nan) if kind == "prices" else values

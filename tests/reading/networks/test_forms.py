@@ -74,7 +74,7 @@ def test_public_signed_networks(shared):
         ("source,target,weight\na,b,\nb,c,\n", "row 2 needs"),
         (",a,b,c\na,1,0,0\nb,.6,.8,0\nc,.5,.5,.7\n", "not symmetric"),
         (",a,a,c\na,0,1,1\na,0,0,1\nc,1,1,0\n", "'a'"),
-        ("T,U,V,W\n" + "1.5,2.5,3.5,4.5\n1.6,2.4,3.6,4.4\n" * 5, "Prices need a column of dates"),
+        ("T,U,V,W\n" + "1.5,2.5,3.5,4.5\n1.6,2.4,3.6,4.4\n" * 5, "give --kind prices"),
         ("a,b,1\nb,c,1,5\nc,d,1\n", "row 2 has 4 cells"),
         ("source,target,weight\n", "no edges"),
         ("# 99999999999\n0 1 1\n1 2 1\n", "too large"),

@@ -108,7 +108,7 @@ def test_an_inverse_covariance_never_passes_in_silence(sample, write):
     for name, kind in ("matrix.csv", None), ("precision.csv", "matrix"):
         with pytest.warns(DataWarning) as caught:
             read_network(write(inverse, name), kind)
-        assert "may be an inverse" in str(caught[-1].message)
+        assert "be an inverse" in str(caught[-1].message)
 
 
 def test_two_equal_factions_are_no_inverse(write):

@@ -39,8 +39,8 @@ def test_what_needs_dates_is_refused(returns, write):
         load_sample(path, StudyOptions(), networks=True)
 
 
-def test_other_tables_are_not_taken_for_returns(panel, returns, write):
+def test_other_tables_are_not_taken_for_returns(returns, write):
     long = returns.melt(var_name="code", value_name="ret")
-    for table in panel, returns.corr(), long, returns.add_prefix("S").T.reset_index(names=""):
+    for table in returns.corr(), long, returns.add_prefix("S").T.reset_index(names=""):
         with pytest.raises(InputError, match="dates"):
             read_returns(write(table.to_csv(index=False)))

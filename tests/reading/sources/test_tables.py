@@ -18,7 +18,10 @@ def test_western_code_page_and_the_override(panel, write):
     panel.columns = ["Größe", "L'Oréal", "Nestlé", "Société"]
     prices = read_prices(write(panel.to_csv(), encoding="cp1252"))
     assert_frame_equal(prices, panel)
-    assert "Decoded as cp1252: prices.csv." in prices.attrs["notes"]
+    assert (
+        "Decoded as cp1252: prices.csv. To choose otherwise, give encoding= (--encoding)."
+        in prices.attrs["notes"]
+    )
     panel.columns = sorted(["台積電", "鴻海", "聯發科", "中華電"])
     assert_frame_equal(read_prices(write(panel.to_csv(), encoding="big5"), encoding="big5"), panel)
 

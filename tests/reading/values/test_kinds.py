@@ -69,6 +69,9 @@ def test_forms(returns, write, form):
     table = read_table(path, ReadingOptions())
     assert table.attrs["kind"] == "returns"
     assert_frame_equal(table, returns)
+    if form == "gross":  # Pegged prices look the same, so the user's word counts.
+        assert "look like returns" in read_prices(path).attrs["cautions"][0]
+        return
     with pytest.raises(InputError, match="returns"):
         read_prices(path)
 
@@ -122,8 +125,9 @@ def test_a_folder_with_both_kinds(panel, returns, write):
 
 
 def test_prices_are_not_taken_for_returns(panel, returns, write):
-    with pytest.raises(InputError, match="hold prices, not returns"):
-        read_returns(write(panel.to_csv()))
+    with pytest.warns(DataWarning) as caught:
+        assert_frame_equal(read_returns(write(panel.to_csv())), panel)
+    assert "look like prices" in str(caught[0].message)
     with pytest.warns(DataWarning, match="prices in place of returns: index"):
         mixed = returns.assign(index=panel["000001"])
         assert_frame_equal(read_returns(write(mixed.to_csv())), returns)
@@ -154,9 +158,11 @@ def test_a_letter_or_percentage_among_prices_is_a_fault(panel, write):
 
 
 @pytest.mark.parametrize("read", [read_prices, read_returns])
-def test_cumulative_returns_are_refused(panel, write, read):
-    with pytest.raises(InputError, match="cumulative"):
-        read(write((panel / panel.iloc[0] - 1).to_csv()))
+def test_cumulative_returns_are_refused_unless_the_kind_is_given(panel, write, read):
+    path = write((panel / panel.iloc[0] - 1).to_csv())
+    with pytest.raises(InputError, match=r"cumulative.*--kind"):
+        read_table(path, ReadingOptions())
+    assert "cumulative" in read(path).attrs["cautions"][0]
 
 
 def test_percentages_in_brackets_are_losses(panel, write):

@@ -140,7 +140,7 @@ def test_a_date_and_a_price_need_no_header(panel, write):
 
 @pytest.mark.parametrize("suffix", ["_vol", "_ret"])
 def test_volumes_and_returns_beside_prices_are_left_out(panel, write, suffix):
-    with pytest.warns(DataWarning, match="another measure"):
+    with pytest.warns(DataWarning, match="volumes or the like|another column"):
         prices = read_prices(write(panel.join(panel.diff().add_suffix(suffix)).to_csv()))
     assert prices.equals(panel)
 

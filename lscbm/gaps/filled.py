@@ -1,0 +1,79 @@
+"""Finding values that a vendor filled in: long runs of one price, or of returns of zero.
+
+A dead stock's last price may be repeated to the end of a file, and a young stock's first price
+copied back to its start. A few such stocks are perfectly correlated by chance. Real prices rest
+too, so a run is judged by how long the same series holds its other prices, and how far it moves.
+"""
+
+import numpy as np
+import pandas as pd
+
+LONG_RUN = 20  # A filled run lasts this many times as long as the prices near it are held.
+SLOW_LONG_RUN = 8  # This replaces it in weekly and slower data, where chance repeats are rarer.
+LONGEST_DAILY_STEP = 4  # Rows that are usually more days apart than this are not daily data.
+NEIGHBOURS = 20  # This many prices on each side of a run show how long a price is usually held.
+PEGGED_MOVE = 0.001  # A peg or a money fund typically moves by less than this, when it moves.
+FILLED_RUNS = (
+    "Took long runs of unchanged prices or zero returns as missing, since vendors fill in the days"
+    " before a listing, in a suspension or after a delisting so"
+)
+
+
+def filled_values(values: np.ndarray, kind: str, spacing: float) -> np.ndarray:
+    """Which values of an array of stocks by days were filled in.
+
+    `kind` is "prices" or "returns" (as fractions), and `spacing` is the usual days between rows.
+    """
+    long_run = LONG_RUN if spacing <= LONGEST_DAILY_STEP else SLOW_LONG_RUN
+    filled = np.zeros(values.shape, bool)
+    for stock in _resting_stocks(values, long_run // 2):
+        days = np.flatnonzero(values[stock] > 0 if kind == "prices" else np.isfinite(values[stock]))
+        moves = np.diff(np.log(values[stock, days])) if kind == "prices" else values[stock, days]
+        for first, stop in _filled_runs(moves, long_run):
+            # A run keeps its real price. That is its first, unless it was copied back to the start.
+            shift = int(kind == "prices" and first > 0)
+            filled[stock, days[first + shift : stop + shift]] = True
+    return filled
+
+
+def usual_spacing(days: pd.Index) -> float:
+    """The usual number of days from one row to the next, or 1 if the rows have no dates."""
+    days = days.to_timestamp() if isinstance(days, pd.PeriodIndex) else days
+    if not isinstance(days, pd.DatetimeIndex) or len(days) < 2:
+        return 1
+    return float(np.median(np.diff(days.values) / np.timedelta64(1, "D")))
+
+
+def _resting_stocks(values: np.ndarray, block: int) -> np.ndarray:
+    """The few stocks worth a closer look: in some block of days, all their values are equal."""
+    end = values.shape[1] // block * block
+    is_resting = np.ones((len(values), end // block), bool)
+    has_value = np.zeros_like(is_resting)
+    first = values[:, 0:end:block]
+    for offset in (1, block // 2, block - 1):  # Looking at three days rules out nearly all blocks.
+        other = values[:, offset:end:block]
+        is_resting &= ~((other < first) | (other > first))
+        has_value |= ~np.isnan(other)
+    return np.flatnonzero((is_resting & has_value).any(axis=1))
+
+
+def _filled_runs(moves: np.ndarray, long_run: int) -> list[tuple[int, int]]:
+    """The start and the stop of each run of zeros that is too long for this series."""
+    changes = np.flatnonzero(moves)
+    bounds = np.concatenate([[-1], changes, [len(moves)]])
+    held = np.diff(bounds)  # This is the number of days for which each price stands.
+    is_long = held > long_run
+    # A series may be filled at both ends, and then neither run may excuse the other.
+    is_evidence = ~is_long
+    is_evidence[1:-1] = True
+    runs = []
+    for run in np.flatnonzero(is_long):
+        near = np.arange(max(run - NEIGHBOURS, 0), min(run + NEIGHBOURS + 1, len(held)))
+        others = held[near[is_evidence[near] & (near != run)]]
+        if not len(others) or held[run] <= long_run * others.mean():
+            continue
+        # A stock hardly moves while its takeover is pending, so a last run is judged by all moves.
+        telling = changes if run == len(changes) else changes[near[:-1]]
+        if np.median(abs(moves[telling])) >= PEGGED_MOVE:
+            runs.append((bounds[run] + 1, bounds[run + 1]))
+    return runs
