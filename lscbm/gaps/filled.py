@@ -67,7 +67,7 @@ def _filled_runs(moves: np.ndarray, long_run: int) -> list[tuple[int, int]]:
     is_evidence = ~is_long
     is_evidence[1:-1] = True
     runs = []
-    for run in np.flatnonzero(is_long):
+    for run in np.flatnonzero(is_long).tolist():
         near = np.arange(max(run - NEIGHBOURS, 0), min(run + NEIGHBOURS + 1, len(held)))
         others = held[near[is_evidence[near] & (near != run)]]
         if not len(others) or held[run] <= long_run * others.mean():

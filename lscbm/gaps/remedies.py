@@ -85,7 +85,7 @@ def _best_rows(has_return: np.ndarray, min_share: float, kept: int) -> range:
     for i, first in enumerate(bounds):
         for j in np.flatnonzero(bounds - first >= FEW_RETURNS):
             length = bounds[j] - first
-            stocks = np.count_nonzero(so_far[j] - so_far[i] >= min_share * length - 1e-9)
+            stocks = int(np.count_nonzero(so_far[j] - so_far[i] >= min_share * length - 1e-9))
             if (score := (min(stocks, wanted), length)) > best_score:
                 best, best_score = range(first, bounds[j]), score
     return best

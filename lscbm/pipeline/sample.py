@@ -229,7 +229,7 @@ def _sample_with_enough_stocks(table: pd.DataFrame, options: StudyOptions) -> Sa
     shorter.attrs["is_shortened"] = True
     for heading in ("notes", "cautions"):
         shorter.attrs[heading] = [*table.attrs[heading], caution]
-    return build_sample(shorter, replace(options, **{"min_share": 1.0} | period.options))
+    return build_sample(shorter, replace(replace(options, min_share=1.0), **period.options))
 
 
 def _advised_period(table: pd.DataFrame, options: StudyOptions, kept: int) -> Remedy | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -121,7 +122,7 @@ def _is_field(name: str) -> bool:
     return not name.isupper() and (role(name) in FIELDS or key(name) in CALENDAR)
 
 
-def _behaviour(cells: Sequence[str]) -> tuple[bool, ...] | None:
+def _behaviour(cells: Sequence[str]) -> tuple[Any, ...] | None:
     """Whether a column has fractions, has negative values, mostly moves, and moves gently."""
     if not (numbers := [cell for cell in cells if is_number(cell.removesuffix("%"))]):
         return None

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -53,7 +54,7 @@ class Panel:
         if not kept.all():
             self.values, self.days = self.values[:, kept], self.days[kept]
 
-    def day_names(self, chosen: np.ndarray) -> list[str]:
+    def day_names(self, chosen: Any) -> list[str]:
         return self.days[chosen].astype(str).tolist()
 
 

@@ -74,7 +74,8 @@ def _values_in(table: Table, reading: Reading) -> tuple[list[str], np.ndarray, n
     has_header = not any(is_fraction(cell) or is_percentage(cell) for cell in top)
     names = top if has_header else [str(j) for j in range(width)]
     sample = head[has_header:]
-    has_counter = _counts_time([row[0] for row in sample]) or not names[0]
+    row_names = [row[0] for row in sample]
+    has_counter = _counts_time(row_names) or (not names[0] and all(map(is_number, row_names)))
     columns = list(range(has_counter, width))
     if len(top) != width or not all(names[j] and _may_be_stock(names[j]) for j in columns):
         return None
