@@ -24,8 +24,8 @@ def run_backtest(altered_year=None):
     prices, index = datasets.load_prices("us20").loc["2020":], datasets.load_index().loc["2020":]
     if altered_year:
         rng, days = np.random.default_rng(0), prices.index.year == altered_year
-        prices.loc[days] *= rng.lognormal(0, 0.02, prices.loc[days].shape)
-        index.loc[days] *= rng.lognormal(0, 0.02, days.sum())
+        prices.loc[days] *= rng.lognormal(0, 0.003, prices.loc[days].shape)
+        index.loc[days] *= rng.lognormal(0, 0.003, days.sum())
     names, printed = {}, []
     with pytest.MonkeyPatch.context() as patch, plt.rc_context():
         patch.setattr(datasets, "load_prices", lambda name: prices)

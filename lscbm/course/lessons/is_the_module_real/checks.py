@@ -1,24 +1,60 @@
 """Exercise checks for lesson 8, on how far to trust a module."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ....simulated import simulated_market
-from ...exercises import close, require
+from .... import datasets, log_returns, null_test
+from ...exercises import Exercise, close, require
+from . import solutions
 
-HINTS = {
-    1: "Count the draws whose size is at least `size`. Then count the observed market too, both"
-    " among those that are as large and among all.",
-    2: "Go through the modules and add 1 to a counter whenever `stock in members`. The share is"
-    " that count over `len(modules)`.",
-    3: "The market is `returns.mean(axis=1)`. `returns.corrwith(market)` gives one correlation for"
-    " each stock, and a Series has a method `nlargest`.",
-    4: "Loop over `table.index`. One entry is `table.loc[year, 'p']`. Join the two conditions with"
-    " `and`, and append the years that pass to a list.",
-}
+YEARS, SIGMA = range(2011, 2021), 0.6  # of the investigation
+# Between these p-values, other coins or the hand-made recipe may fairly give either verdict.
+CLEARLY_SMALL, CLEARLY_LARGE = 0.02, 0.2
+
+
+def check_market_parts(market_parts: Callable[..., Any]) -> None:
+    scaled = pd.DataFrame({"A": [2, -1, 0, -1], "B": [1, 1, -1, -1], "C": [0, -1, 2, -1]}) / 1.0
+    answer, right = market_parts(scaled.copy()), solutions.market_parts(scaled)
+    require(
+        isinstance(answer, pd.DataFrame) and answer.shape == scaled.shape,
+        "Return a DataFrame with the same days and stocks: each column is beta times the market.",
+    )
+    require(answer.notna().all().all(), "The market needs one number a day. Mind the `axis`.")
+    require(not close(answer, scaled - right), "Those are the own parts. Return the other part.")
+    require(
+        not close(answer, right * 4 / 3) and not close(answer, right * 3 / 4),
+        "pandas divides by the days less one, and `np.var` by the days. Use pandas for both.",
+    )
+    require(
+        close(answer, right),
+        "Each stock has its own beta: a covariance, divided by the variance of the *market*.",
+    )
+
+
+def check_market_draw(market_draw: Callable[..., Any]) -> None:
+    rng = np.random.default_rng(0)
+    market_part, own_part = (pd.DataFrame(rng.normal(size=(30, 4))) for _ in range(2))
+    first, second = (market_draw(market_part.copy(), own_part.copy(), rng) for _ in range(2))
+    require(
+        isinstance(first, pd.DataFrame) and first.shape == own_part.shape,
+        "Return a DataFrame with the same days and stocks.",
+    )
+    coins = ((first - market_part) / own_part).round(6)
+    require(
+        coins.isin([-1, 1]).all().all(),
+        "Each return must be its market part, unchanged, plus or minus its own part.",
+    )
+    require(
+        coins.nunique().min() == 2, "Toss anew on each day, or the correlations keep their size."
+    )
+    require(
+        coins.nunique(axis=1).max() == 2,
+        "All stocks share the day's coin, so a group turns over together and survives.",
+    )
+    require(not first.equals(second), "Two draws came out alike. Use the `rng` that you are given.")
 
 
 def check_p_value(p_value: Callable[..., Any]) -> None:
@@ -49,96 +85,62 @@ def check_p_value(p_value: Callable[..., Any]) -> None:
         require(False, "Count the draws that are at least as large as `size`, not the smaller.")
 
 
-def check_frequency(frequency: Callable[..., Any]) -> None:
-    modules = [("A", "B", "C"), ("A", "C", "D"), (), ("A", "B", "D", "E"), ("A", "C", "E")]
-    cases = [("B", modules[:2]), ("C", modules), ("A", modules), ("Z", modules)]
-    for stock, given in cases:
-        answer = frequency(stock, list(given))
-        count = sum(stock in members for members in given)
-        if close(answer, count / len(given)):
-            continue
-        require(not close(answer, count), "That is the count. Divide it by the number of modules.")
-        require(
-            not close(answer, count / sum(map(bool, given))),
-            "A resample without a module counts too: the stock was no member there.",
-        )
-        require(
-            not close(answer, 0),
-            "Each entry of `modules` is a whole tuple of members. Look inside each one, with"
-            " `stock in members`.",
-        )
-        require(False, "Give the share of the modules that hold the stock, from 0 to 1.")
-
-
-def check_rival(market_followers: Callable[..., Any]) -> None:
-    small = pd.DataFrame(
-        {
-            "A": [9, -2, -8, 7, 3, -9],
-            "B": [2, -3, 0, 3, -1, -2],
-            "C": [-3, 4, 1, -3, 1, 3],
-            "D": [3, -4, 1, 2, -1, -1],
-            "E": [1, -1, -1, 1, 0, -1],
-        }
+def check_real_years(answer: Any) -> None:
+    require(
+        isinstance(answer, list) and all(year in YEARS for year in answer),
+        f"Give a list of years from {YEARS[0]} to {YEARS[-1]}, as whole numbers.",
     )
-    larger = simulated_market(8, 40, rng=1) * np.linspace(0.5, 2, 8)
-    for returns, count in [(small, 2), (small, 3), (larger, 4)]:
-        answer = market_followers(returns.copy(), count)
-        names = _as_set(answer)
-        require(
-            not isinstance(answer, pd.Series) and names <= set(returns.columns),
-            "Return the names of the stocks. Those of a Series are in its `.index`.",
-        )
-        require(len(names) == count, f"Return `count` names: here {count}.")
-        closeness = returns.corrwith(returns.mean(axis=1))
-        if names == set(closeness.nlargest(count).index):
-            continue
-        require(
-            names != set(closeness.nsmallest(count).index),
-            "These follow the market least. Take the other end.",
-        )
-        require(
-            names != set(closeness.abs().nlargest(count).index),
-            "A stock that moves against the market does not follow it: keep the sign.",
-        )
-        require(
-            False,
-            "Rank the stocks by their correlation with each day's mean return, which is"
-            " `returns.mean(axis=1)`. Without `axis=1` you get each stock's mean instead.",
-        )
+    returns = log_returns(datasets.load_prices("us20"))
+    for year in sorted(YEARS, key=lambda year: year not in answer):
+        test = null_test(returns.loc[str(year)], SIGMA, draws=99, rng=0, progress=False)
+        if year in answer:
+            require(test.size, f"{year} has no module at sigma {SIGMA}, so there is none to test.")
+            require(
+                test.p_value < CLEARLY_LARGE,
+                f"In {year} the market factor alone often gives a module as large. Do your draws"
+                f" keep the market part, and does every search use sigma {SIGMA}?",
+            )
+        else:
+            require(
+                test.p_value > CLEARLY_SMALL,
+                "A year is missing. Test every module, however small, with enough draws for p to"
+                " fall below 0.05.",
+            )
 
 
-def check_firm_years(firm_years: Callable[..., Any]) -> None:
-    table = pd.DataFrame(
-        {
-            "p": [0.01, 0.40, 0.01, 0.05, 0.01],
-            "members": [0.8, 0.7, 0.55, 0.6, 0.3],
-            "rival": [0.4, 0.3, 0.5, 0.35, 0.7],
-        },
-        index=pd.Index(range(2001, 2006), name="year"),
-    )
-    for given, lead in [(table, 0.1), (table, 0.3), (table.iloc[1:], 0.02)]:
-        answer = firm_years(given.copy(), lead)
-        years = _as_set(answer)
-        require(
-            not isinstance(answer, pd.DataFrame | pd.Series) and years <= set(given.index),
-            "Return a list of years. They are in the table's `.index`.",
-        )
-        for year, row in given.iterrows():
-            beats_null, beats_rival = row["p"] <= 0.05, row["members"] - row["rival"] > lead
-            if year in years:
-                require(beats_null, f"In {year} the p-value is above 0.05.")
-                require(beats_rival, f"In {year} the members are not ahead by more than `lead`.")
-            else:
-                require(
-                    not (beats_null and beats_rival),
-                    f"{year} meets both conditions. A p-value of exactly 0.05 passes.",
-                )
-
-
-def _as_set(answer: Any) -> set[Any]:
-    is_list = isinstance(answer, Iterable) and not isinstance(answer, str | Mapping)
-    require(is_list, "Return a list.")
-    return set(answer)
-
-
-CHECKS = {1: check_p_value, 2: check_frequency, 3: check_rival, 4: check_firm_years}
+EXERCISES = {
+    "market_parts": Exercise(
+        check_market_parts,
+        (
+            "Begin with the market: `scaled.mean(axis=1)` averages across the stocks.",
+            "For two Series, `a.cov(b)` is their covariance, and `b.var()` is a variance.",
+            "Collect each stock's part in a dictionary. `pd.DataFrame` makes a table of it.",
+        ),
+        solutions.market_parts,
+    ),
+    "market_draw": Exercise(
+        check_market_draw,
+        (
+            "How many coins do you need, so that no two stocks keep turning together?",
+            "`rng.choice([-1, 1], size=table.shape)` gives a coin for every entry of a table.",
+            "Multiply only one of the two parts by the coins, and add the other.",
+        ),
+        solutions.market_draw,
+    ),
+    "p_value": Exercise(
+        check_p_value,
+        (
+            "Count the draws whose size is at least `size`.",
+            "The observed market counts too, both among those that are as large and among all.",
+        ),
+        solutions.p_value,
+    ),
+    "real_years": Exercise(
+        check_real_years,
+        (
+            "`us20.loc[str(year)]` gives one year's returns. Do one year before you loop.",
+            "Section 2 made a p-value from `find_module`, `draw_sizes` and `p_value`.",
+            "Print each year's members and p-value, and keep the years in which p is small enough.",
+        ),
+    ),
+}
