@@ -25,7 +25,7 @@ def test_a_few_days_dominate_the_estimate_of_every_mixed_module():
     assert all(markets.load_sensitivity("china", year).rests_on_extremes for year in MIXED)
 
 
-def test_industries_stay_a_module_even_where_they_seldom_win():
+def test_industries_stay_a_module_even_where_they_often_lose():
     left = figures.china_members_left()["still a module"]
     assert left.drop(MIXED).min() > 0.85 and left[2024] == pytest.approx(0.75, abs=0.02)
     for year in (2019, 2021, 2022):

@@ -85,6 +85,11 @@ def test_the_picture_shows_the_money_of_a_hedge_that_is_reset_daily(real):
     assert bottom.lines[0].get_ydata() == pytest.approx(drawdown, abs=1e-8)
 
 
+def test_no_year_has_an_opposite_faction():
+    returns = datasets.load_prices("us20").pct_change()
+    assert returns.groupby(returns.index.year).corr().min().min() > -0.5
+
+
 def test_the_investigations_finding_is_the_one_that_its_solution_states():
     wins = calm_wins(datasets.load_prices("us20").pct_change().iloc[1:])
     [solution] = [cell for cell in CELLS if cell.id == "solution-calm-years"]

@@ -126,8 +126,8 @@ def check_calm_years(answer: Any) -> None:
     require(years != calm_wins(with_index), "The index is a column of `returns`, but no stock.")
     require(
         False,
-        f"Look again at {min(years ^ right)}. Choose from the year before. Then compare the risks"
-        " of two portfolios, which are not the mean risks of their stocks.",
+        f"Look again at {min(years ^ right)}. Use simple returns, and choose from the year before."
+        " Compare the risks of two portfolios, which are not the mean risks of their stocks.",
     )
 
 
