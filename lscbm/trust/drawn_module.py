@@ -84,10 +84,21 @@ def _unit_columns(
     length = lengths(columns)
     varies = length > rounding
     if options.estimator == "spearman":
-        columns = pd.DataFrame(columns).rank().to_numpy() - (len(columns) + 1) / 2
+        columns = _ranks(columns) - (len(columns) + 1) / 2
         length = lengths(columns)
     columns *= np.divide(1, length, out=np.zeros_like(length), where=varies)
     return np.ascontiguousarray(columns)  # one layout, so that the kernel is compiled once
+
+
+def _ranks(values: np.ndarray) -> np.ndarray:
+    """The ranks that pandas gives. Columns without ties need only a sort, which is far quicker."""
+    rows = np.ascontiguousarray(values.T)
+    ranks = np.empty_like(rows)
+    np.put_along_axis(ranks, rows.argsort(), np.arange(1.0, len(values) + 1), axis=1)
+    has_ties = (np.diff(np.sort(rows)) == 0).any(axis=1)
+    if has_ties.any():
+        ranks[has_ties] = pd.DataFrame(values[:, has_ties]).rank().to_numpy().T
+    return np.ascontiguousarray(ranks.T)
 
 
 def _varying_columns(values: np.ndarray, options: StudyOptions) -> np.ndarray:
