@@ -16,13 +16,14 @@ from .stored import (
     load_variation,
     stored_files,
 )
-from .tables import load_hedges, load_rolling, load_years
+from .tables import load_comparison, load_hedges, load_rolling, load_years
 from .trust_results import load_bootstrap, load_null_test, load_persistence, load_sensitivity
 
 __all__ = [
     "MARKETS",
     "SIGMAS",
     "load_bootstrap",
+    "load_comparison",
     "load_factions",
     "load_hedges",
     "load_map",

@@ -11,7 +11,15 @@ STAR_BOARD = "68"  # the prefix of its codes
 UNCLASSIFIED = "Unclassified"
 PACKAGE = Path(__file__).parents[1]
 
-PARTS_OF_EVERY_MARKET = ("networks", "sweeps", "summary", "variations", "maps", "hedges")
+PARTS_OF_EVERY_MARKET = (
+    "networks",
+    "sweeps",
+    "summary",
+    "variations",
+    "maps",
+    "hedges",
+    "comparison",
+)
 PARTS_OF_STOCK_MARKETS = ("factions", "rolling", "persistence", "bootstrap", "nulls")
 # "stocks" comes last, because it labels the members that the other parts found.
 ALL_PARTS = (*PARTS_OF_EVERY_MARKET, *PARTS_OF_STOCK_MARKETS, "stocks")

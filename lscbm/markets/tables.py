@@ -46,6 +46,15 @@ def load_rolling(market: str) -> pd.DataFrame:
     )
 
 
+def load_comparison(market: str) -> pd.DataFrame:
+    """A row a year: the module at sigma 0.7 beside complete-linkage clustering and simple picks.
+
+    docs/market-data.md describes the columns.
+    """
+    rows = {int(year): row for year, row in load_part(market, "comparison").items()}
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("year")
+
+
 def load_hedges(market: str) -> pd.DataFrame:
     """A row for each year with a two-faction module: its opposition then and a year later.
 

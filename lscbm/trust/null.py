@@ -21,7 +21,7 @@ from .sign_flips import independent_flipper, market_flipper, rank_flipper, regre
 from .wording import FEWEST_DRAWS, LEVEL, size_in_words, span, time_notes
 
 NULLS = ("market", "independent")
-NEAR_COPY = 0.95  # the |r| from which two series are much the same, as two share classes are
+NEAR_COPY = 0.97  # the |r| from which two series are much the same, as two share classes are
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -95,8 +95,15 @@ class Sensitivity(Result):
     @property
     def headline(self) -> str:
         """The finding in one sentence, without the figures behind it."""
+        if not (self.pearson or self.size):
+            return "There is no module whose estimate a few extreme days could dominate."
         if self.rests_on_extremes:
             which = "Pearson's correlations" if self.estimator == "spearman" else "this module"
+            # The control also detects the loss of one stock, which is no domination.
+            if 2 * min(getattr(self, name) for name in self.control_sizes) > self.pearson:
+                return (
+                    f"A few extreme days weigh on the estimate of {which}, but most members stay."
+                )
             return f"A few extreme days dominate the estimate of {which}."
         unknown = "It is not known whether a few extreme days dominate the estimate"
         if self.has_gaps:

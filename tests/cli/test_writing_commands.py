@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 from lscbm import InputError
-from lscbm.china.rebuild import rebuild
+from lscbm.china.__main__ import rebuild
 from lscbm.cli import main
 from lscbm.cli.ledger import output
 from lscbm.experiments import __main__ as experiments

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.cluster import hierarchy
 
 import lscbm
 from lscbm import markets
@@ -121,6 +122,28 @@ def test_every_draw_was_made_and_proved_for_the_years_module(market):
         if year < years_of(market)[-1]:
             after = markets.load_persistence(market, year)
             assert len(after.members.stocks) + len(after.missing) == optimum
+
+
+@each_market
+def test_the_comparison_covers_every_year_and_no_cluster_beats_the_optimum(market):
+    table = markets.load_comparison(market)
+    assert table["module_size"].equals(markets.load_years(market)["optimum"])
+    assert table["cluster_size"].between(2, table["module_size"]).all()
+    assert table["module_later"].isna().tolist() == [False] * (len(table) - 1) + [True]
+
+
+def test_a_year_of_the_comparison_agrees_with_plain_pandas(shared):
+    prices = pd.read_csv(shared / "data/us/sp500_prices.csv.gz", index_col=0, parse_dates=True)
+    first, second = (np.log(prices.loc[y].dropna(axis=1)).diff().corr() for y in ("2011", "2012"))
+    row = markets.load_comparison("sp500").loc[2011]
+    size = int(row["module_size"])
+    picked = max((column.nlargest(size) for _, column in first.items()), key=sum).index
+    pairs = np.triu_indices(size, k=1)
+    before, after = (table.loc[picked, picked].to_numpy()[pairs] for table in (first, second))
+    assert row["neighbours_weakest"] == pytest.approx(before.min(), abs=1e-4)
+    assert row["neighbours_later"] == pytest.approx(after.mean(), abs=1e-4)
+    tree = hierarchy.linkage(1 - first.to_numpy()[np.triu_indices(len(first), k=1)], "complete")
+    assert row["cluster_size"] == np.bincount(hierarchy.cut_tree(tree, height=0.3)[:, 0]).max()
 
 
 @each_stock_market

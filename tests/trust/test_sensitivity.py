@@ -128,6 +128,15 @@ def test_what_is_left_of_the_members_is_that_of_pandas(remove_market):
     assert found.members_calm == largest_module(returns[a + b].drop(wildest).corr(), 0.5).size
 
 
+def test_the_loss_of_a_few_members_is_not_called_domination():
+    returns = simulated_market(20, group=8, group_strength=0.9, rng=0)
+    group = list(returns.attrs["factions"][0])
+    returns.loc[returns.index[50], [*group, returns.columns.drop(group)[0]]] -= 0.8
+    found = sensitivity(returns, draws=19, rng=0)
+    assert (found.size, found.members_calm) == (9, 8)
+    assert found.rests_on_extremes and found.headline.endswith("but most members stay.")
+
+
 def test_without_a_module_nothing_is_left_of_it():
     found = sensitivity(simulated_market(10, rng=0), draws=2)
     assert (found.size, found.members_on_ranks, found.members_calm) == (0, 0, 0)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import DataWarning, InputError
+from ...gaps.trading_days import TOLERANT_SHARE
 from ...options import StudyOptions
 from ...pipeline.sample import Sample, build_sample
 from ...reading import read_prices, read_stock_table
@@ -59,6 +60,10 @@ class Inputs:
     def holder_prices(self, year: int) -> pd.DataFrame:
         """What holding each stock gave: its adjusted prices, or its closes where those lack."""
         return self.closes(year)
+
+    def next_returns(self, year: int) -> pd.DataFrame:
+        """A holder's returns in the year after, where a stock that misses a few days counts."""
+        return sample_of(self.holder_prices(year + 1), min_share=TOLERANT_SHARE).returns
 
     def all_closes(self) -> pd.DataFrame:
         """The closes of all the market's years as one table."""

@@ -12,7 +12,7 @@ from ..._support.progress import progress_bar
 from ...errors import DataWarning, InputError
 from ..catalogue import Market, check_year, find_market
 from ..formats import ALL_YEARS, Record, edge_file, read_entries, save_entries
-from . import hedges, labels, networks, structure, summaries, trust_parts
+from . import comparison, hedges, labels, networks, structure, summaries, trust_parts
 from .inputs import Inputs, open_inputs
 
 MANIFEST = "manifest.json"
@@ -27,12 +27,14 @@ YEARLY_PARTS: dict[str, Callable[[Inputs, int], Any]] = {
     "variations": trust_parts.variations,
     "maps": structure.maps,
     "hedges": hedges.hedges,
+    "comparison": comparison.comparison,
     "factions": structure.factions,
     "persistence": trust_parts.persistence,
     "bootstrap": trust_parts.bootstrap,
     "nulls": trust_parts.nulls,
 }
-PARTS_THAT_LOOK_AHEAD = ("hedges", "persistence")
+PARTS_WITHOUT_LAST_YEAR = ("hedges", "persistence")
+PARTS_THAT_LOOK_AHEAD = (*PARTS_WITHOUT_LAST_YEAR, "comparison")
 
 Step = tuple[str, list[str]]  # a part, and those of its keys that are written together
 
@@ -82,7 +84,7 @@ def _plan(market: Market, parts: Sequence[str] | None, years: Sequence[int] | No
         if part == "networks":
             steps.append((part, list(map(str, chosen))))
         elif part in YEARLY_PARTS:
-            last = market.years[-1] - (part in PARTS_THAT_LOOK_AHEAD)
+            last = market.years[-1] - (part in PARTS_WITHOUT_LAST_YEAR)
             steps += [(part, [str(year)]) for year in chosen if year <= last]
         elif part == "stocks" or parts or not years:  # some years do not ask for all windows
             steps.append((part, [ALL_YEARS]))
@@ -110,7 +112,8 @@ def _checksums(inputs: Inputs, steps: list[Step]) -> dict[str, str]:
             years.update(inputs.market.years)
         elif keys != [ALL_YEARS]:
             years.update(map(int, keys))
-            years.update(int(key) + 1 for key in keys if part in PARTS_THAT_LOOK_AHEAD)
+            if part in PARTS_THAT_LOOK_AHEAD:
+                years.update({int(key) + 1 for key in keys} & set(inputs.market.years))
     paths = [inputs.folder / name for name in inputs.file_names(sorted(years))]
     if missing := [path.name for path in paths if not path.is_file()]:
         raise InputError(

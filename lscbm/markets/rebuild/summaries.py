@@ -6,6 +6,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from ...analysis.diversification import independent_bets
 from ...analysis.rolling import rolling_modules
 from ...errors import DataWarning
 from ...search.exact import largest_module
@@ -29,7 +30,8 @@ def sweeps(inputs: Inputs, year: int) -> Record:
 
 def summary(inputs: Inputs, year: int) -> Record:
     """The year's row of `load_years`."""
-    network = sample_of(inputs.closes(year)).network
+    sample = sample_of(inputs.closes(year))
+    network = sample.network
     module = largest_module(network, SIGMA, time_limit=None)
     holder_returns = np.log(inputs.holder_prices(year)[list(network.labels)]).diff().iloc[1:]
     return {
@@ -41,6 +43,7 @@ def summary(inputs: Inputs, year: int) -> Record:
         **commonest_industry(module.members, inputs),
         "negative_edges": int((network.weights <= -SIGMA).sum()) // 2,
         **market_moves(holder_returns),
+        "bets": round(independent_bets(sample.returns), 2),
     }
 
 

@@ -46,8 +46,8 @@ def variations(inputs: Inputs, year: int) -> Record:
 
 
 def persistence(inputs: Inputs, year: int) -> Record:
-    """The module in the next year, where a member that misses a few days still counts."""
+    """The module in the next year."""
     sample = sample_of(inputs.closes(year))
     module = largest_module(sample.network, SIGMA, time_limit=None)
-    later = sample_of(inputs.holder_prices(year + 1), min_share=TOLERANT_SHARE).returns
+    later = inputs.next_returns(year)
     return next_period(module, later, earlier=sample.returns, time_limit=None).to_dict()

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from lscbm import DataWarning, InputError, markets
-from lscbm.china.rebuild import rebuild as rebuild_china
+from lscbm.china.__main__ import rebuild as rebuild_china
 from lscbm.markets.rebuild import runner as rebuilding
 from lscbm.markets.rebuild.runner import rebuild
 from lscbm.simulated import simulated_market, simulated_prices
