@@ -41,8 +41,8 @@ class NullTest(Result):
     cautions : tuple of text
         What to know about this list before relying on the p-value. The verdict ends with them.
     leftover_market : bool
-        With the market removed: whether the module is mostly market that the removal left behind.
-        It is then no group, whatever the p-value.
+        With the market removed: whether the module may be market that the removal left behind.
+        It is then not called a group, whatever the p-value.
     """
 
     size: int
@@ -107,8 +107,8 @@ class NullTest(Result):
         yield from self.cautions
 
     def _comparison(self) -> str:
-        if self.leftover_market:
-            return "is no group, but mostly market that is left after removing the mean return"
+        if self.leftover_market and self.p_value <= LEVEL:
+            return "cannot be judged, since it may be market that removing the mean left behind"
         if self.beyond:
             return f"is larger than {self.rival} would give"
         if self.draws < FEWEST_DRAWS:
@@ -206,16 +206,20 @@ def null_test(
         bool(remove_market),
         plan.count,
         tuple(_cautions(table, module, factor, options)) if module.size else (),
-        bool(factor and remove_market and _is_leftover_market(table, module, factor, plan)),
+        bool(factor and remove_market and _may_be_leftover_market(table, module, factor, plan)),
     )
 
 
-def _is_leftover_market(table: pd.DataFrame, module: Module, factor: Factor, plan: Plan) -> bool:
-    """Whether less than half of the module remains if the fitted factor is removed, not the mean.
+def _may_be_leftover_market(
+    table: pd.DataFrame, module: Module, factor: Factor, plan: Plan
+) -> bool:
+    """Whether a few stocks dominate the mean, or most members go if the fitted factor is removed.
 
     Coins or bond funds that move together can turn the mean away from the market of the stocks,
     which the draws do not imitate.
     """
+    if dominance_note(table.columns, table.to_numpy(), plan.options):
+        return True
     residuals = np.where(table.isna(), np.nan, regress(table.to_numpy(), factor).residuals)
     members = residuals[:, table.columns.isin(module.members)]
     options = plan.options_now(remove_market=False, min_faction=0, min_size=1)

@@ -91,20 +91,21 @@ def test_the_market_that_a_volatile_stock_leaves_behind_is_not_called_a_group():
         assert lscbm.largest_module(network, 0.25).size == 0
 
 
-def test_nor_is_the_market_that_two_coins_leave_behind():
+def test_nor_is_the_market_that_bond_funds_leave_behind():
     rng = np.random.default_rng(0)
-    values = np.hstack([one_factor(rng, [0.8] * 10), 4 * one_factor(rng, [0.9] * 2)])
-    with pytest.warns(lscbm.DataWarning, match="dominated"):
-        test = null_test(values, 0.3, draws=19, rng=0, remove_market=True)
-    assert test.size >= 10 and test.leftover_market and not test.beyond
-    assert "is no group" in test.headline
+    values = np.hstack([one_factor(rng, [0.9] * 9), one_factor(rng, [0.95] * 3)])
+    test = null_test(values, 0.15, draws=19, rng=0, remove_market=True, standardise=True)
+    assert test.size >= 10 and test.p_value == 0.05 and not test.beyond
+    assert "cannot be judged" in test.headline
 
 
-def test_a_real_group_is_found_although_volatile_stocks_dominate_the_removed_mean():
+def test_where_volatile_stocks_dominate_the_mean_only_standardise_gives_a_verdict():
     returns = simulated_market(20, group=5, group_strength=0.8, rng=0)
     returns[returns.columns.drop(list(returns.attrs["factions"][0]))[:2]] *= 3.5
+    options = {"draws": 19, "rng": 0, "remove_market": True}
     with pytest.warns(lscbm.DataWarning, match="dominated"):
-        assert null_test(returns, 0.5, draws=19, rng=0, remove_market=True).beyond
+        assert "cannot be judged" in null_test(returns, 0.5, **options).headline
+    assert null_test(returns, 0.5, standardise=True, **options).beyond
 
 
 def test_standardise_removes_the_mean_of_the_standardised_returns():
