@@ -8,6 +8,7 @@ their old meaning through the tables ``CHECKS`` and ``HINTS`` in `released/`.
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import wraps
 from importlib import import_module
 from typing import Any
 
@@ -161,6 +162,7 @@ def find_exercise(exercise: str) -> tuple[str, Exercise]:
 def _watched(attempt: Attempt) -> Callable[..., Any]:
     """None from the first call is the placeholder. From a later one, it is a forgotten return."""
 
+    @wraps(attempt.function)  # a check may read the docstring, to tell which stub was answered
     def call(*args: Any, **options: Any) -> Any:
         value = attempt.run(*args, **options)
         if value is None or value is Ellipsis:
