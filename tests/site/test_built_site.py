@@ -115,7 +115,7 @@ def test_the_site_stays_under_100_megabytes(site):
 
 def test_hints_unfold_one_at_a_time(site, page):
     page.goto((site / "notebooks" / f"{NUMBERED[1].stem}.html").as_uri())
-    name = re.search(r'# hint\("(\w+)"', "".join(c.source for c in code_cells(NUMBERED[1])))[1]
+    name = re.search(r'hint\("(\w+)"', "".join(c.source for c in code_cells(NUMBERED[1])))[1]
     hints = [hint.replace("`", "") for hint in find_exercise(name)[1].hints]
     folded = page.locator("details.hints").first
     for opened in range(len(hints) + 1):
@@ -371,6 +371,8 @@ def test_a_lesson_has_its_pictures_and_its_buttons(site, lesson):
     )
     assert f"colab.research.google.com/github/OWNER/NAME/blob/colab-notebooks/{lesson.name}" in html
     assert (site / "colab" / lesson.name).exists()
+    stubs = sum("exercise" in cell.metadata.get("tags", []) for cell in cells)
+    assert article.count('<details class="hints">') == stubs
     assert (f"slides/{lesson.stem}.html" in html) == has_slides(lesson)
 
 

@@ -19,7 +19,7 @@ def lesson_with_deck(folder, markdown):
     cells = [
         new_code_cell("print(a)", id="printed", outputs=[printed]),
         new_code_cell("draw()", id="drawn", outputs=[printed, picture]),
-        new_code_cell('x = ...\n\n# hint("x")\ncheck(\n    "x", x\n)', id="stub"),
+        new_code_cell('x = ...\n\n# Stuck? Run hint("x")\ncheck(\n    "x", x\n)', id="stub"),
         new_markdown_cell("<details>\n\n```python\nx = 1\n```\n</details>", id="solution"),
     ]
     lesson = folder / "notebooks" / "lesson.ipynb"

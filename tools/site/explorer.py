@@ -44,10 +44,15 @@ def market_data(name: str) -> dict[str, Any]:
     def chance(year: int) -> str:
         return markets.load_null_test(name, year).verdict if "nulls" in market.parts else ""
 
+    def firmness(year: int) -> dict[str, int | None]:
+        sensitivity = markets.load_sensitivity(name, year)
+        return {"onRanks": sensitivity.members_on_ranks, "calm": sensitivity.members_calm}
+
     years = {
         year: {
             "chance": chance(year),
-            **{key: int(table.loc[year, key]) for key in ("n", "ranks", "without_extremes")},
+            "n": int(table.loc[year, "n"]),
+            **firmness(year),
             **{
                 method: [factions(year, sigma, method) for sigma in markets.SIGMAS]
                 for method in METHODS

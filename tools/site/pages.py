@@ -24,7 +24,7 @@ from .slides import has_slides
 SAMPLE_REPORT = {"example": "us20", "start": "2020", "end": "2020"}
 FRAMES = "frames"  # the site's folder for the explorers' pictures
 SIGN_GAME = "sign-game"  # the id of the cell that the game follows, and the game's class
-HINT_CALL = re.compile(r'^# hint\("(\w+)"\)', re.MULTILINE)
+HINT_CALL = re.compile(r'\bhint\("(\w+)"\)')
 PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".svg")
 HEADING_LINK = re.compile(r"(\]\((?:[\w-]+\.ipynb)?#)([^)\s]+)")
 
@@ -88,16 +88,17 @@ def notebook_page(
     adapt_headings(notebook)
     for cell, heading in with_sections(notebook):
         cell.metadata.mystnb = {"image": {"alt": f"A figure of the section “{heading}”"}}
+        tags = cell.metadata.get("tags", [])
         if cell.id == SIGN_GAME:
             cell.source += f'\n\n<div class="{SIGN_GAME}">The game needs JavaScript.</div>'
         elif cell.id in explorers:
             working = explorers[cell.id].html(f"../{FRAMES}/{path.stem}")
             replace_outputs(cell, ("image/png", RUN_ME), working)
-        elif "widget" in cell.metadata.get("tags", []):
+        elif "widget" in tags:
             for data in (output.get("data", {}) for output in cell.outputs):
                 if list(data) == ["text/plain"]:
                     data["text/html"] = f'<p class="small">{escape(data["text/plain"])}</p>'
-        elif cell.cell_type == "code" and (asked := HINT_CALL.search(cell.source)):
+        elif "exercise" in tags and (asked := HINT_CALL.search(cell.source)):
             hints = find_exercise(asked[1])[1].hints
             folded = f"<summary>Hint 1 of {len(hints)}</summary>{unfolding(hints)}"
             replace_outputs(cell, (UNANSWERED,), f'<details class="hints">{folded}</details>')

@@ -19,7 +19,7 @@ from .cells import MARKDOWN, coloured, title
 
 DIRECTIVE = re.compile(r"^[ \t]*\{\{(.*)\}\}[ \t]*$", re.MULTILINE)
 NOTES = re.compile(r"^Notes:", re.MULTILINE)
-MARKING_LINE = re.compile(r"^(# hint\(.*|check\((?s:.*))", re.MULTILINE)
+MARKING_LINE = re.compile(r"^(#.*\bhint\(.*\n|check\((?s:.*))", re.MULTILINE)
 
 
 @dataclass(frozen=True)

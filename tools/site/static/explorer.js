@@ -66,17 +66,19 @@
       const same = paper.flat().every((stock) => members.has(stock));
       verdict = `The heuristic finds ${same ? "the same one" : "another of that size"}.`;
     }
-    return `${largest}${split}. ${verdict}`;
+    const industries = exact.flat().map((stock) => market.stocks[stock][2]).filter(Boolean);
+    const tally = (industry) => industries.filter((each) => each === industry).length;
+    const common = [...new Set(industries)].find((industry) => 2 * tally(industry) > best);
+    const who = common ? ` ${tally(common)} of them are labelled “${common}”.` : "";
+    return `${largest}${split}.${who} ${verdict}`;
   }
 
-  function firmness({ sigma, results }) {
-    const meaning =
-      "“Proved” says that this year's network holds no larger module." +
-      " Others may tie with it, and the size depends on the sample";
-    if (sigma !== EXPLORER.paperSigma) return `${meaning}.`;
+  function firmness({ sigma, results, exact }) {
+    const meaning = "“Proved” says that this year's network holds no larger module. Others may tie with it.";
+    if (sigma !== EXPLORER.paperSigma || !sizeOf(exact)) return meaning;
     return (
-      `${meaning}: it is ${results.ranks} with rank correlations,` +
-      ` and ${results.without_extremes} without the market's five largest daily moves.`
+      `How firm is it? Of these ${sizeOf(exact)}, ${results.onRanks} still form a module on rank` +
+      ` correlations, and ${results.calm} do without their own five wildest days. ${meaning}`
     );
   }
 
