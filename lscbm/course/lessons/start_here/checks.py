@@ -1,117 +1,81 @@
-"""Lesson 0's small example, its greedy search and its exercise checks."""
+"""The exercises of lesson 0."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...exercises import Exercise, close, require
-from ...released.lesson00 import draw_result as draw_result
+from .... import datasets
+from ...exercises import Exercise, Hint, close, require
 from . import solutions
 
-# Six invented stocks. At 0.7 the largest module is 0 to 3, and {2, 3, 4} is a dead end.
-EXAMPLE = np.array(
-    [
-        [1.00, 0.85, 0.80, 0.75, 0.62, -0.30],
-        [0.85, 1.00, 0.78, 0.72, 0.55, -0.20],
-        [0.80, 0.78, 1.00, 0.82, 0.74, -0.40],
-        [0.75, 0.72, 0.82, 1.00, 0.77, -0.45],
-        [0.62, 0.55, 0.74, 0.77, 1.00, -0.73],
-        [-0.30, -0.20, -0.40, -0.45, -0.73, 1.00],
-    ]
-)
-
-
-def greedy(strong: np.ndarray, order: Iterable[int]) -> list[int]:
-    """Go through the rows in `order`, admitting each that is `strong` with all admitted so far."""
-    group = []
-    welcome = np.ones(len(strong), dtype=bool)
-    for stock in order:
-        if welcome[stock]:
-            group.append(int(stock))
-            welcome &= strong[stock]
-    return group
-
-
-# Invented weights, with a tie at 0.7, strong negative pairs and a node that nearly fits.
-_WEIGHTS = np.array(
+# Invented weights, with a tie at 0.7, strong negative pairs and a stock that nearly fits.
+WEIGHTS = pd.DataFrame(
     [
         [1.0, 0.8, 0.9, 0.75, 0.2],
         [0.8, 1.0, 0.7, 0.6, -0.1],
         [0.9, 0.7, 1.0, 0.85, 0.3],
         [0.75, 0.6, 0.85, 1.0, -0.72],
         [0.2, -0.1, 0.3, -0.72, 1.0],
-    ]
+    ],
+    index=list("ABCDE"),
+    columns=list("ABCDE"),
 )
 
 
+def call_with_table(answer: Callable[..., Any], C: pd.DataFrame, *arguments: Any) -> Any:
+    """Call an answer on a copy of a table, and explain the usual slip in looking an entry up."""
+    try:
+        return answer(C.copy(), *arguments)
+    except KeyError:
+        raise Hint("C is a pandas table. Look a pair up by its labels: `C.loc[a, b]`.") from None
+
+
 def _strong_pairs(answer: Callable[..., Any]) -> None:
-    weights = np.array([_WEIGHTS[pair] for pair in combinations(range(5), 2)])
-    for sigma in (0.7, 0.25):
-        expected, got = np.sum(np.abs(weights) >= sigma), answer(_WEIGHTS.copy(), sigma)
-        require(np.ndim(got) == 0, "Return one number.")
-        require(not 0 < got < 1, "Return how many pairs are strong, not their share.")
-        require(got not in (2 * expected, 2 * expected + 5), "The table holds each pair twice.")
-        require(got not in (expected + 5, expected + 2, expected + 2.5), "Leave out the diagonal.")
-        require(
-            got == expected,
-            f"There are {expected}. Use the argument sigma. A negative correlation can be strong,"
-            " and so is one that equals sigma.",
-        )
+    # At this threshold all ten pairs are strong, so a miscount can only come from the loops.
+    got = call_with_table(answer, WEIGHTS.abs(), 0.05)
+    require(np.ndim(got) == 0, "Return one number.")
+    require(got not in (20, 25), "The table holds each pair twice. Count it once.")
+    require(got not in (12, 12.5, 15), "Leave out the diagonal: a stock and itself are no pair.")
+    stricter = call_with_table(answer, WEIGHTS.abs(), 0.7)
+    require(not 0 < stricter < 1, "Return how many pairs are strong, not their share.")
+    require(
+        got > 5,
+        "It misses most pairs. Is your `return` inside a loop? It would end the function at once.",
+    )
+    require(got != stricter, "Use the argument sigma, and not a fixed threshold.")
+    require(got == 10, "It misses some pairs. Check where your loops start and end.")
+    require(stricter == 6, "A pair is strong if its strength is above sigma, or equal to it.")
+    require(call_with_table(answer, WEIGHTS, 0.7) == 6, "A negative correlation can be strong too.")
 
 
 def _weakest_link(answer: Callable[..., Any]) -> None:
-    for group in ([0, 2, 3], [1, 2, 3], [3, 4], [4, 0, 1], [2, 3, 4]):
-        got = answer(_WEIGHTS.copy(), list(group))
-        strengths = [abs(_WEIGHTS[pair]) for pair in combinations(group, 2)]
+    for group in ("ACD", "BCD", "DE", "EAB", "CDE"):
+        got = call_with_table(answer, WEIGHTS, list(group))
+        weights = np.array([WEIGHTS.loc[pair] for pair in combinations(group, 2)])
+        right = close(got, abs(weights).min())
         require(np.ndim(got) == 0, "Return one number.")
-        signed = min(_WEIGHTS[pair] for pair in combinations(group, 2))
         require(
-            got >= 0 and (close(got, min(strengths)) or not close(got, -signed)),
+            got >= 0 and (right or not close(got, -weights.min())),
             "Strength ignores the sign: take absolute values first, and then the smallest.",
         )
         require(
-            close(got, min(strengths)),
-            f"It is {min(strengths)}. Look at every pair of two different stocks that are both in"
-            " the group, and at no other pair.",
+            right,
+            "Look at every pair of two different stocks that are both in the group, and at no"
+            " other pair. Return only when you have seen them all.",
         )
-
-
-def _who_can_join(answer: Callable[..., Any]) -> None:
-    for group, sigma in (([0, 2], 0.7), ([0, 1, 2], 0.7), ([0, 1, 2], 0.6), ([3], 0.7)):
-        rows = answer(_WEIGHTS.copy(), list(group), sigma)
-        got = np.asarray(list(rows) if np.iterable(rows) else rows)
-        require(
-            got.ndim == 1 and got.dtype != bool,
-            "Return a list of row numbers, such as [1, 4], and not of True and False.",
-        )
-        require(not set(got) & set(group), "Leave out the stocks that are in the group already.")
-        outside = sorted(set(range(5)) - set(group))
-        expected = [row for row in outside if np.abs(_WEIGHTS[row, group]).min() >= sigma]
-        require(
-            sorted(got) == expected,
-            f"The answer is {expected}. A newcomer needs a strength of at least sigma with every"
-            " member, and strength ignores the sign.",
-        )
-
-
-CHECKS = {1: _strong_pairs, 2: _weakest_link, 3: _who_can_join}
-HINTS = {
-    1: "`for i in range(len(C)):` and, inside it, `for j in range(i):` visit each pair once. The"
-    " pair's strength is `abs(C[i, j])`.",
-    2: "Loop with `for i in group:` and, inside it, `for j in group:`. When `i != j`, append"
-    " `abs(C[i, j])` to a list. `min` gives the smallest number in a list.",
-    3: "For one stock, collect `abs(C[stock, member])` for each member in a list. It can join if"
-    " the `min` of that list is at least sigma, and `stock not in group`.",
-}
 
 
 def _count_bets(answer: Callable[..., Any]) -> None:
-    for C in (EXAMPLE[:3, :3], EXAMPLE[1:, 1:]):
-        for table in (pd.DataFrame(C, *[list("ABCDE")[: len(C)]] * 2), C):
-            got = answer(table.copy())
+    for labelled in (WEIGHTS.iloc[:3, :3], WEIGHTS):
+        C = labelled.to_numpy()
+        for table in (labelled, C):
+            try:
+                got = answer(table.copy())
+            except AttributeError:
+                raise Hint("C may be a table or an array. `np.array(C)` takes either.") from None
             require(
                 np.ndim(got) == 0,
                 "Return one number. A pandas table's `.mean()` gives a mean for each column, but"
@@ -127,9 +91,55 @@ def _count_bets(answer: Callable[..., Any]) -> None:
             require(close(got, 1 / C.mean()), "Use the mean of every entry, and do not round.")
 
 
+def _years_of_fewest_bets(answer: Any) -> None:
+    returns = datasets.load_prices("us20").pct_change()
+    bets = returns.groupby(returns.index.year).apply(lambda year: solutions.count_bets(year.corr()))
+    require(np.ndim(answer) == 1 and len(answer) == 3, "Give a list of three years.")
+    years = {str(year) for year in answer}
+    require(years <= set(map(str, bets.index)), "Give years from 1990 to 2022, not their bets.")
+    require(years != set(map(str, bets.nlargest(3).index)), "Those years had the most bets of all.")
+    right = len(years & set(map(str, bets.nsmallest(3).index)))
+    require(
+        right == 3,
+        f"You have {right} of the three. For each year, correlate the returns (not the prices) of"
+        " all 20 stocks, and count the bets in that table.",
+    )
+
+
+def _who_can_join(answer: Callable[..., Any]) -> None:
+    for group, sigma in (("AC", 0.7), ("ABC", 0.7), ("ABC", 0.6), ("D", 0.7)):
+        got = call_with_table(answer, WEIGHTS, list(group), sigma)
+        require(
+            np.iterable(got) and all(isinstance(stock, str) for stock in got),
+            "Return a list of the stocks, and not of True and False.",
+        )
+        require(not set(got) & set(group), "Leave out the stocks that are in the group already.")
+        strengths = WEIGHTS.loc[list(group)].abs().min().drop(list(group))
+        require(
+            sorted(got) == list(strengths.index[strengths >= sigma]),
+            "A newcomer needs a strength of at least sigma with every member, and strength ignores"
+            " the sign. Return all the stocks that have it.",
+        )
+
+
 EXERCISES = {
-    "strong_pairs": Exercise(_strong_pairs, ()),
-    "weakest_link": Exercise(_weakest_link, ()),
+    "strong_pairs": Exercise(
+        _strong_pairs,
+        (
+            "Keep a count that starts at 0. Visit each pair once, and add 1 if it is strong.",
+            "`for a, b in combinations(C.columns, 2):` visits each pair once.",
+            "The pair's strength is `abs(C.loc[a, b])`. Put `return` after the loop, not in it.",
+        ),
+        solutions.strong_pairs,
+    ),
+    "weakest_link": Exercise(
+        _weakest_link,
+        (
+            "Collect the strength of each pair of the group in a list, and then pick one of them.",
+            "`combinations(group, 2)` gives the pairs, and `min` the smallest number in a list.",
+        ),
+        solutions.weakest_link,
+    ),
     "count_bets": Exercise(
         _count_bets,
         (
@@ -139,5 +149,24 @@ EXERCISES = {
             " is the mean of all its entries. Return 1 divided by that.",
         ),
         solutions.count_bets,
+    ),
+    "years_of_fewest_bets": Exercise(
+        _years_of_fewest_bets,
+        (
+            "Section 1 went from `returns` to one year's table of correlations. Do that for each"
+            " year in a loop, with all the stocks, and give each table to `count_bets`.",
+            "`returns.loc[str(year)]` picks the rows of a year. `.loc` needs the year as text.",
+            "Print each year with its bets, and read off the smallest three. Or keep them in a"
+            " dictionary `bets`, and look at `pd.Series(bets).sort_values()`.",
+        ),
+    ),
+    "who_can_join": Exercise(
+        _who_can_join,
+        (
+            "Go through the stocks outside the group. Keep one only if its weakest pair with a"
+            " member is strong.",
+            "For one stock, collect its strength with each member in a list. It can join if the"
+            " `min` of that list is at least sigma, and `stock not in group`.",
+        ),
     ),
 }
