@@ -4,12 +4,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from lscbm.course.lesson02 import draw_currency_module, draw_graphs, draw_units
+from matplotlib import rcParams
 from matplotlib.collections import PathCollection
 
 import lscbm
-from lscbm.course import check
-from lscbm.course.lessons.balance_theory import figures as figures02
-from lscbm.course.lessons.balance_theory.checks import draw_currency_module, draw_graphs, draw_units
+from lscbm.course import check, figures02
+from lscbm.course.lessons.balance_theory.solutions import is_module
 from lscbm.currencies import currency_prices
 
 
@@ -28,25 +29,43 @@ def test_the_currency_module_of_2022_is_the_largest_clique_that_networkx_finds()
         (0.4, 2022, None, "factions of 6 and 4"),
         (0.4, 2022, "the basket", "factions of 6 and 4"),
         (0.4, 2022, "JPY", "one faction"),
-        (1, 2022, "EUR", "No module"),
+        (1, 2022, "EUR", "no module"),
     ],
 )
 def test_the_explorer_says_what_it_found(sigma, year, against, title):
-    assert title in draw_currency_module(sigma, year, against).axes[0].get_title()
+    assert title in draw_currency_module(sigma, year, against).axes[0].get_title(
+        rcParams["axes.titlelocation"]
+    )
 
 
-def test_a_currency_keeps_its_colour_whatever_the_threshold_and_the_unit():
-    colours = {}
-    for sigma, unit in [(0.3, None), (0.4, None), (0.7, None), (0.4, "JPY"), (0.8, "JPY")]:
-        ax = draw_currency_module(sigma, 2022, unit).axes[0]
-        code_at = {text.get_position(): text.get_text() for text in ax.texts}
-        for nodes in ax.findobj(PathCollection):
-            for place in [] if is_white(nodes) else nodes.get_offsets().tolist():
-                colours.setdefault(code_at[tuple(place)], set()).add(
-                    tuple(nodes.get_facecolor()[0])
-                )
-    assert all(len(seen) == 1 for seen in colours.values())
-    assert colours["USD"] == colours["CNY"] != colours["EUR"] == colours["PLN"]
+@pytest.mark.parametrize(
+    ("sigma", "unit", "sizes"), [(0.3, None, [8, 9]), (0.4, None, [6, 4]), (0.4, "JPY", [29, 0])]
+)
+def test_the_explorer_marks_the_factions_that_its_title_counts(sigma, unit, sizes):
+    figure = draw_currency_module(sigma, 2022, unit)
+    [ax] = figure.axes
+    first, second, _ = (nodes.get_offsets().tolist() for nodes in ax.findobj(PathCollection))
+    assert [len(first), len(second)] == sizes
+    assert " and ".join(str(size) for size in sizes if size) in ax.get_title(
+        rcParams["axes.titlelocation"]
+    )
+    assert [list(text.get_position()) for text in ax.texts if text.get_text() == "USD"][0] in first
+    assert figure.get_figheight() <= 4.8
+
+
+def test_the_students_test_of_a_module_agrees_with_the_package():
+    network = lscbm.validated_network(lscbm.log_returns(currency_prices(2022)))
+    C = pd.DataFrame(network.weights, network.labels, network.labels)
+    rng = np.random.default_rng(0)
+    groups = [list(rng.choice(C.columns, rng.integers(3, 5), replace=False)) for _ in range(300)]
+    verdicts = [is_module(C, group, 0.1) for group in groups]
+    assert verdicts == [lscbm.is_balanced_module(network, group, 0.1) for group in groups]
+    assert 0 < sum(verdicts) < len(groups)
+
+
+def unbounded_share(x, y):
+    """Return the share w of x, between 0 and 1, that gives the mixture the least variance."""
+    return -np.polyfit(x - y, y, 1)[0]
 
 
 def test_sorting_into_factions_leaves_only_negative_edges_across_the_middle():
@@ -104,7 +123,7 @@ def test_the_chance_of_balance_is_what_counting_every_signing_gives(capsys):
     [
         ("2.1", lambda S: np.sum(S[:, :, None] * S[:, None, :] * S < 0), "six orders"),
         ("2.2", np.eye(3) - 1, "unbalanced triangle"),
-        ("2.2", -nx.to_numpy_array(nx.cycle_graph(4)), "odd number"),
+        ("2.2", -nx.to_numpy_array(nx.cycle_graph(4)), "put [0, 2] on one side"),
         ("2.2", -nx.to_numpy_array(nx.cycle_graph(5)), "correct."),
         ("2.3", lambda n: 2**n / 2 ** (n * (n - 1) // 2), "Swapping"),
         ("2.4", lambda a, b: np.cos(np.arccos(a) - np.arccos(b)), "highest"),
@@ -112,6 +131,8 @@ def test_the_chance_of_balance_is_what_counting_every_signing_gives(capsys):
         ("2.5", lambda x, y: y.var() / (x.var() + y.var()), "uncorrelated"),
         ("2.5", lambda x, y: -np.polyfit(x - y, y, 1)[0], "correct."),
         ("2.5", lambda x, y: np.var(np.polyval(np.polyfit(x - y, y, 1), x - y) - y), "lowest var"),
+        ("safest_share", unbounded_share, "between 0 and 1"),
+        ("2.5", unbounded_share, "between 0 and 1"),
         ("2.6", lambda S: np.flatnonzero(S[0] == 1), "Node 0 belongs"),
         ("2.6", lambda S: np.flatnonzero(S[0] >= 0), "correct."),
     ],

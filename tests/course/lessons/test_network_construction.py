@@ -1,15 +1,24 @@
 import numpy as np
 import pytest
+from lscbm.course.lesson01 import draw_market, draw_threshold
 from matplotlib import rcParams
 from matplotlib.collections import LineCollection, PathCollection
+from scipy import stats
 from scipy.spatial.distance import cdist
 
 import lscbm
-from lscbm.course import check
-from lscbm.course.lessons.balance_theory import figures as figures02
-from lscbm.course.lessons.network_construction import figures as figures01
-from lscbm.course.lessons.network_construction.checks import draw_market, draw_threshold
+from lscbm import datasets
+from lscbm.course import check, figures01, figures02
+from lscbm.course.lessons.network_construction import solutions
 from lscbm.currencies import currency_prices
+
+
+@pytest.mark.parametrize("alpha", [0.05, 0.001])
+def test_the_students_network_keeps_the_pairs_that_scipy_finds_significant(alpha):
+    returns = solutions.daily_returns(datasets.load_prices("us20")).loc["2017"]
+    p_values = returns.corr(lambda x, y: stats.pearsonr(x, y).pvalue) - np.eye(20)
+    expected = returns.corr().where(p_values < alpha, 0)
+    assert np.allclose(solutions.tested_network(returns, alpha), expected)
 
 
 @pytest.mark.parametrize(("rho", "year"), [(0.15, 2013), (0.5, 2022), (0.95, 2024)])

@@ -6,10 +6,10 @@ import pytest
 from matplotlib import rcParams
 
 import lscbm
-from lscbm import markets
-from lscbm.course import check
-from lscbm.course.lessons.start_here import figures as figures00
-from lscbm.course.lessons.start_here.checks import EXAMPLE, draw_result, greedy
+from lscbm import datasets, markets
+from lscbm.course import check, figures00
+from lscbm.course.lessons.start_here.solutions import count_bets
+from lscbm.course.released.lesson00 import EXAMPLE, draw_result, greedy
 from lscbm.plots.style import png
 
 
@@ -35,9 +35,28 @@ def test_a_network_without_a_module_can_be_drawn():
     assert png(figure) and "0 stocks" in figure.axes[1].get_title(rcParams["axes.titlelocation"])
 
 
+def returns_in_the_outer_loop(C, sigma):
+    for i in range(len(C)):
+        return sum(abs(np.array(C)[i, i + 1 :]) >= sigma)
+
+
+def returns_in_the_inner_loop(C, sigma):
+    for i, j in combinations(range(len(C)), 2):
+        return int(abs(np.array(C)[i, j]) >= sigma)
+
+
 @pytest.mark.parametrize(
     ("exercise", "answer", "hint"),
     [
+        ("0.1", returns_in_the_outer_loop, "inside a loop"),
+        ("0.1", returns_in_the_inner_loop, "inside a loop"),
+        ("strong_pairs", returns_in_the_outer_loop, "inside a loop"),
+        ("strong_pairs", returns_in_the_inner_loop, "inside a loop"),
+        ("0.1", lambda C, sigma: np.triu(abs(C) >= 0.7, k=1).sum(), "fixed threshold"),
+        ("0.1", lambda C, sigma: np.triu(sigma <= C, k=1).sum(), "negative"),
+        ("0.1", lambda C, sigma: np.triu(abs(C) >= sigma, k=1).sum(), "correct."),
+        ("0.2", lambda C, group: abs(C[np.ix_(group, group)]).min(), "correct."),
+        ("0.3", lambda C, group, sigma: (abs(C[group]) >= sigma).all(0), "row numbers"),
         ("0.1", lambda C, sigma: (abs(C) >= sigma).sum() - len(C), "twice"),
         ("0.1", lambda C, sigma: (abs(C) >= sigma).sum() // 2, "diagonal"),
         ("0.2", lambda C, group: C[np.ix_(group, group)].min(), "absolute"),
@@ -66,6 +85,12 @@ def test_the_simulated_pairs_have_the_correlations_in_their_titles():
     axes = figures00.draw_moving_together(np.random.default_rng(3)).axes
     measured = [np.corrcoef([line.get_ydata() for line in ax.lines])[0, 1] for ax in axes]
     assert measured == pytest.approx([0.9, 0, -0.9])
+
+
+def test_bets_are_how_many_times_smaller_the_variance_of_equal_risks_is():
+    returns = lscbm.log_returns(datasets.load_prices("us20").loc["2020"])
+    portfolio = (returns / returns.std()).mean(axis=1)
+    assert count_bets(returns.corr()) == pytest.approx(1 / portfolio.var())
 
 
 def test_the_example_could_be_a_table_of_correlations():

@@ -29,8 +29,10 @@ def draw_graphs(graphs: Mapping[str, NetworkLike]) -> Figure:
     for ax, (title, signs) in zip(axes[0], graphs.items(), strict=True):
         factions = two_factions(signs).factions or ((), ())
         draw_signed_graph(ax, signs, factions=factions, node_size=900)
-        ax.set_title(title, loc="center", fontsize=12)
-    return _finished(figure)
+        ax.margins(0.2)
+        ax.set_title(title, loc="center")
+    figure.legend(handles=edge_key(), loc="outside lower center", ncols=2)
+    return figure
 
 
 def draw_sorted_into_factions(signs: NetworkLike) -> Figure:
@@ -44,18 +46,9 @@ def draw_sorted_into_factions(signs: NetworkLike) -> Figure:
     figure, (mixed, tidy) = new_figure(1, 2, size=(8.4, 3.9), width_ratios=[2, 3])
     draw_signed_graph(mixed, signs, node_size=1100)
     draw_signed_graph(tidy, signs, factions=factions, positions=positions, node_size=1100)
-    mixed.set_title(
-        f"{as_network(signs).n} currencies, every pair linked", loc="center", fontsize=12
-    )
-    tidy.set_title("The same edges, with the nodes moved", loc="center", fontsize=12)
-    return _finished(figure)
-
-
-def _finished(figure: Figure) -> Figure:
-    for ax in figure.axes:
-        for label in ax.texts:
-            label.set_fontsize(11)
-    figure.legend(handles=edge_key(), loc="outside lower center", ncols=2, fontsize=11)
+    mixed.set_title(f"{as_network(signs).n} currencies, every pair linked", loc="center")
+    tidy.set_title("The same edges, with the nodes moved", loc="center")
+    figure.legend(handles=edge_key(), loc="outside lower center", ncols=2)
     return figure
 
 
@@ -79,13 +72,13 @@ def draw_currency_module(sigma: float, year: int = 2022, against: str | None = N
     for edges in ax.findobj(LineCollection):
         edges.set_linewidth(0.5 if sum(sizes) > CROWDED else 1.1)
     found = ("no module", "one faction of {}", "factions of {} and {}")[len(sizes)].format(*sizes)
-    ax.set_title(f"{year}, valued in {unit or BASKET}, σ = {sigma:.2f}: {found}", fontsize=12)
+    ax.set_title(f"{year}, valued in {unit or BASKET}, σ = {sigma:.2f}: {found}")
     labels = ("one faction", "the other")[: len(sizes)]
     members = [
         Line2D([], [], ls="", marker=marker, ms=11, mfc=fill, mec=INK, label=label)
         for (marker, fill), label in zip(FACTION_LOOKS, labels, strict=False)
     ]
-    figure.legend(handles=members + edge_key(), loc="lower center", ncols=4, fontsize=11)
+    figure.legend(handles=members + edge_key(), loc="lower center", ncols=4)
     return figure
 
 
@@ -97,9 +90,9 @@ def draw_tables(tables: Mapping[str, pd.DataFrame]) -> Figure:
         ax.imshow(table, cmap=colours, vmin=-1.3, vmax=1.3)  # pale enough to write on
         for (row, column), value in np.ndenumerate(table):
             text = f"{round(value, 1) + 0:.1f}".replace("-", "−")  # adding 0 removes a sign from 0
-            ax.text(column, row, text, ha="center", va="center", fontsize=11)
-        ax.set_xticks(range(len(table)), table.columns, rotation=45, ha="right", fontsize=11)
-        ax.set_yticks(range(len(table)), table.columns, fontsize=11)
-        ax.set_title(title, loc="center", fontsize=12)
+            ax.text(column, row, text, ha="center", va="center")
+        ax.set_xticks(range(len(table)), table.columns, rotation=45, ha="right")
+        ax.set_yticks(range(len(table)), table.columns)
+        ax.set_title(title, loc="center")
         ax.spines[:].set_visible(False)
     return figure

@@ -29,8 +29,8 @@ def draw_network(network: pd.DataFrame, sigma: float, layout: pd.DataFrame) -> F
     figure, ax = new_figure(size=RING_SIZE, box=RING_BOX)
     draw_ring(ax, signs, layout)
     positive, negative = (np.sum(signs.to_numpy() == sign) // 2 for sign in (1, -1))
-    ax.set_title(f"σ = {sigma:.2f}: {positive} positive edges, {negative} negative", fontsize=12)
-    figure.legend(handles=edge_key(), loc="lower center", ncols=2, fontsize=11)
+    ax.set_title(f"σ = {sigma:.2f}: {positive} positive edges, {negative} negative")
+    figure.legend(handles=edge_key(), loc="lower center", ncols=2)
     return figure
 
 
@@ -40,7 +40,7 @@ def draw_ring(
     layout: pd.DataFrame,
     factions: Sequence[Sequence[Any]] = ((), ()),
     stretch: float = RING_STRETCH,
-    node_size: float = 950,
+    node_size: float = 1100,
 ) -> None:
     """Draw a signed graph round an oval, which fits a laptop's screen better than a circle.
 
@@ -57,8 +57,6 @@ def draw_ring(
             aim = (1 - bend) * (start + end) / 2
             curves.append(BezierSegment(np.array([start, aim, end]))(steps))
         lines.set(segments=curves, linewidth=0.9)
-    for label in ax.texts:
-        label.set_fontsize(node_size**0.5 / 2.9)  # so that four letters fit in a node
     ax.set(aspect="auto", xlim=(-1.07, 1.07), ylim=(-1.15, 1.15))
 
 
@@ -71,7 +69,8 @@ def ring_positions(
     """
     vectors = np.linalg.eigh(correlations)[1][:, -2:]
     vectors *= np.sign(vectors[0])  # an eigenvector's sign is up to the machine
-    order = correlations.columns[np.argsort(np.arctan2(*vectors.T))]
+    bearings = np.arctan2(*vectors.T).round(6)  # so that pegged currencies tie on any machine
+    order = correlations.columns[np.argsort(bearings, kind="stable")]
     turn = np.linspace(0, 2 * np.pi, 1000)
     walked = np.hypot(stretch * np.sin(turn), np.cos(turn)).cumsum()
     angles = np.interp(np.linspace(0, walked[-1], len(order), endpoint=False), walked, turn)
@@ -107,7 +106,7 @@ def draw_market(returns: np.ndarray, sectors: np.ndarray) -> Figure:
     same = (sectors[:, None] == sectors)[upper]
     bins = np.linspace(-1, 1, 81)
     figure, axes = new_figure(
-        2, size=(7.4, 4.4), box=(0.1, 0.11, 0.97, 0.93), sharex=True, gridspec_kw={"hspace": 0.3}
+        2, size=(8, 4.4), box=(0.1, 0.11, 0.97, 0.93), sharex=True, gridspec_kw={"hspace": 0.3}
     )
     for ax, removed in zip(axes, (False, True), strict=True):
         network = validated_network(returns, remove_market=removed)

@@ -25,7 +25,7 @@ def draw_opening() -> Picture:
     modules, _ = markets.load_map("china", OPENING_YEAR)
     stocks = markets.load_stocks("china")
     count = markets.load_years("china").loc[OPENING_YEAR, "n"]
-    figure, axes = new_figure(1, 3, size=(9.4, 4.6), box=(0.005, 0.06, 0.995, 0.73))
+    figure, axes = new_figure(1, 3, size=(9, 4.5), box=(0.005, 0.06, 0.995, 0.73))
     figure.subplots_adjust(wspace=0.03)
     headings = ("The largest group", "The largest of the rest", "And the next")
     for ax, module, heading, colour in zip(
