@@ -136,7 +136,7 @@ class Sensitivity(Result):
         *spans, last = (span(sizes) for sizes in self.control_sizes.values())
         yield (
             f"In {counted(self.draws, 'simulated market')} with the same correlations but no"
-            f" extreme days, those steps left {', '.join(spans)} and {last} stocks"
+            f" extreme days, the same steps left {', '.join(spans)} and {last} stocks"
             f" (p = {self.p_value:.2g})."
         )
         treatment = "where the p-value uses the size found"

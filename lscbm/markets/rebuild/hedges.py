@@ -7,7 +7,6 @@ import pandas as pd
 
 from ...correlation import correlation_matrix
 from ...errors import InputError
-from ...gaps.trading_days import TOLERANT_SHARE
 from ...module import Module
 from ...pipeline.sample import Sample
 from ...search.exact import largest_module
@@ -25,7 +24,7 @@ OPPOSED_CLASSES, OPPOSED_FUNDS = ("Inverse", "Volatility"), ("UUP",)
 
 def hedges(inputs: Inputs, year: int) -> list[Record]:
     """A record for each of the market's cases in which the year has two factions."""
-    later = sample_of(inputs.holder_prices(year + 1), min_share=TOLERANT_SHARE).returns
+    later = inputs.next_returns(year)
     records = []
     for case, sample, sigma, min_faction in _cases(inputs, year):
         module = largest_module(sample.network, sigma, time_limit=None, min_faction=min_faction)
