@@ -146,7 +146,7 @@ EXERCISES = {
         (
             "First make the hedge's return on each day: the mean across the partners' columns.",
             "For two Series, `a.cov(b)` is their covariance, and `b.var()` is a variance.",
-            "Start a dictionary with the stock. Each partner gets an equal part of minus the ratio.",
+            "Begin a dictionary with the stock. The partners share minus the ratio equally.",
         ),
         solutions.hedge_weights,
     ),
