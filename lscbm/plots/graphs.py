@@ -32,6 +32,7 @@ from .tooltips import add_tips, describe
 FACTION_LOOKS = (("o", "#BFE0F5"), ("s", "#F9D3B4"))  # marker and fill of factions A and B
 MOST_LABELS = 150  # more names than this do not fit round a ring
 MOST_WRAPPED_LABELS = 24  # more would touch if they took two lines
+MOST_LEVEL_LABELS = 8  # round a larger ring, the labels stand like spokes
 MOST_LARGE_LINES, MOST_SMALL_LINES = 30, 60  # of labels that fit round a ring in each font
 ROOMY_HALF_SIDE = 110  # in points; smaller axes get smaller labels, each on one line
 MOST_EDGES = 450  # of each sign; more than this fill the ring, and are slow to draw
@@ -112,7 +113,7 @@ def draw_module(
     nodes = sorted(module.members, key=lambda node: (side[node], rank[group[node]]))
     sides = np.array([side[node] for node in nodes])
     labels = labels and module.size <= MOST_LABELS
-    roomy = module.size <= MOST_WRAPPED_LABELS and _half_side(ax) > ROOMY_HALF_SIDE
+    roomy = module.size <= MOST_WRAPPED_LABELS and min(_half_sides(ax)) > ROOMY_HALF_SIDE
     fit = _on_two_lines if roomy else shorten
     texts = [fit((names or {}).get(node, node)) for node in nodes] if labels else []
     if comb(module.size, 2) > MOST_EDGES and not sides.any():
@@ -147,20 +148,21 @@ def _lay_out_ring(ax: Axes, sides: np.ndarray, texts: list[str]) -> tuple[np.nda
     _draw_edges(ax, points, signs, most=MOST_EDGES, lw=0.7, alpha=np.clip(4 / size, 0.15, 0.7))
 
     # Text and markers are sized in points, so the ring gets the room that they leave.
-    half = _half_side(ax)
+    half = min(_half_sides(ax))
     lines = [line for text in texts for line in text.splitlines()]
     font = FONT if len(lines) <= MOST_LARGE_LINES else SMALL_FONT
     if size > MOST_SMALL_LINES or half <= ROOMY_HALF_SIDE:
         font -= 2
     margin = 8 + LETTER * font * max(map(letters_wide, lines), default=0)
-    radius = max(half - margin, half / 3)
+    margins = np.array([margin, 3.5 * font if size <= MOST_LEVEL_LABELS and texts else margin])
+    radius = max(min(_half_sides(ax) - margins), half / 3)
     spacing = 2 * np.pi * radius / size
     lanes = 1 if texts else int(np.clip(np.ceil(7 / spacing), 1, 3))  # a crowded ring zigzags
     points *= 1 - 7 / radius * (np.arange(size) % lanes)[:, None]
     if texts:
         _label_ring(ax, texts, turns, 1 + 6.5 / radius, font)
-    reach = 1 + margin / radius
-    ax.set(xlim=(-reach, reach), ylim=(-reach, reach))
+    wide, high = 1 + margins / radius
+    ax.set(xlim=(-wide, wide), ylim=(-high, high))
     return points, np.clip(0.8 * lanes * spacing, 3, 8 if lanes == 1 else 6) ** 2
 
 
@@ -171,7 +173,7 @@ def _lay_out_disc(ax: Axes, size: int, texts: list[str]) -> tuple[np.ndarray, fl
     points = (np.sqrt(seeds / size)[:, None] * _on_circle(turns))[np.argsort(turns)]
     gap = 1.6 / np.sqrt(size)  # between neighbours, in radii
     reach = 1 + 0.7 * gap
-    spacing = gap * _half_side(ax) / reach  # the same in points
+    spacing = gap * min(_half_sides(ax)) / reach  # the same in points
     font = min(FONT, 0.95 * spacing / (LETTER * max(map(letters_wide, texts), default=1)))
     if texts and font >= SMALLEST_FONT:
         for text, (x, y) in zip(texts, points, strict=True):
@@ -181,9 +183,9 @@ def _lay_out_disc(ax: Axes, size: int, texts: list[str]) -> tuple[np.ndarray, fl
     return points, min(0.65 * spacing, 12) ** 2
 
 
-def _half_side(ax: Axes) -> float:
-    """Half of the axes' shorter side, in points."""
-    return min(ax.bbox.size) * 36 / ax.figure.dpi
+def _half_sides(ax: Axes) -> np.ndarray:
+    """Half of the axes' width and height, in points."""
+    return ax.bbox.size * 36 / ax.figure.dpi
 
 
 def group_looks(groups: Sequence[str]) -> dict[str, tuple[str, str]]:
@@ -218,14 +220,9 @@ def _draw_edges(
 def _label_ring(ax: Axes, texts: list[str], turns: np.ndarray, radius: float, font: int) -> None:
     for text, turn, (x, y) in zip(texts, turns, radius * _on_circle(turns), strict=True):
         on_left = turn > 0.5
-        ax.text(
-            x,
-            y,
-            literal(text),
-            rotation=90 - 360 * turn + 180 * on_left,
-            rotation_mode="anchor",
-            ha="right" if on_left else "left",
-            va="center",
-            fontsize=font,
-            linespacing=0.95,
-        )
+        look: dict[str, Any] = {"ha": "right" if on_left else "left", "va": "center"}
+        if len(texts) > MOST_LEVEL_LABELS:
+            look |= {"rotation": 90 - 360 * turn + 180 * on_left, "rotation_mode": "anchor"}
+        elif np.isclose(x, 0):  # at the very top or bottom
+            look = {"ha": "center", "va": "bottom" if y > 0 else "top"}
+        ax.text(x, y, literal(text), fontsize=font, linespacing=0.95, **look)

@@ -11,7 +11,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from ..module import Module
-from .graphs import draw_module, edge_key
+from .graphs import MOST_LEVEL_LABELS, draw_module, edge_key
 from .industries import (
     OTHER_COLOUR,
     UNKNOWN,
@@ -75,7 +75,8 @@ def _ring(module: Module, stocks: pd.DataFrame | None, title: str) -> Figure:
     industries = column(stocks, "industry")
     labels = member_labels([*module.factions[0], *module.factions[1]], stocks)
     longest = max((letters_wide(shorten(label)) for label in labels.values()), default=0)
-    height = 2.4 + 0.04 * module.size + 0.17 * longest  # the ring, and a name above and below it
+    spokes = 0.17 * longest if module.size > MOST_LEVEL_LABELS else 0  # a name above and below
+    height = 2.4 + 0.04 * module.size + spokes
     figure, ax = new_figure(size=(WIDTH, np.clip(height, *RING_HEIGHTS) if module.size else 0.8))
     groups = looks = None
     if counts := count_industries(module.members, industries):
