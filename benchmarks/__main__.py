@@ -11,7 +11,7 @@ import lscbm
 from lscbm.search.closest import compile_closest
 from lscbm.search.threads import thread_count
 
-from . import factions, gaps, measure, peers, plain, several, trust
+from . import factions, gaps, measure, peers, plain, report, several, trust
 from .growth import growth_tables
 from .tables import Row, header, show
 
@@ -23,6 +23,8 @@ GROUPS: dict[str, Callable[[argparse.Namespace], Iterator[Row]]] = {
     "hard-factions": lambda given: factions.hard_rows(given.data, given.msbc),
     "disjoint": lambda given: several.disjoint_rows(given.data),
     "rolling": lambda given: several.rolling_rows(given.data),
+    "containing": lambda given: several.containing_rows(given.data),
+    "report": lambda given: report.rows(given.data),
     "gaps": lambda given: gaps.rows(given.data),
     "trust": lambda given: trust.rows(given.data),
 }

@@ -113,7 +113,7 @@ MOVED: dict[str, list[str]] = {
     "report.beyond": ["report.further_modules"],
     "report.firmness": ["report.trust_tests"],
     "report.market": ["report.data"],
-    "report.members": ["report.result_files"],
+    "report.members": ["report.result", "report.result_files"],
     "rolling": ["analysis.rolling"],
     "search._bits": ["search._kernels.bits"],
     "search._clique": ["search._kernels.clique"],

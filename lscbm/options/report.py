@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 
-from .._support.arguments import check_count
+from .._support.arguments import check_count, check_time_limit
 from ..errors import InputError
 from .declare import option
 from .study import StudyOptions
@@ -14,7 +14,7 @@ STEPS_IN_A_WINDOW = 6
 STORED_WINDOW, STORED_STEP, STORED_SIGMA = 120, 20, 0.7  # of the shipped rolling series
 # What a shipped year, which is a finished network with stored results, can still be asked.
 WITHOUT_PRICES = {"year", "stocks", "encoding", "out", "draws", "every", "window", "step"}
-WITHOUT_PRICES |= {"sigma", "min_faction", "containing", "method", "time_limit"}
+WITHOUT_PRICES |= {"sigma", "min_faction", "containing", "method", "time_limit", "total_time_limit"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +54,13 @@ class ReportOptions(StudyOptions):
         REPORT,
         metavar="RETURNS",
         check=partial(check_count, least=1),
+    )
+    total_time_limit: float | None = option(
+        None,
+        "seconds for the whole report; time_limit is for each of its parts",
+        REPORT,
+        metavar="SECONDS",
+        check=lambda _, seconds: check_time_limit(seconds),
     )
     out: str | None = option(None, "the folder to write into", REPORT, metavar="DIR")
 

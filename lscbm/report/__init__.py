@@ -1,27 +1,37 @@
-"""The steps of notebooks/report.ipynb, and `write_report`, which runs it. See docs/reports.md."""
+"""The steps of notebooks/report.ipynb, and `write_report`, which runs it. See docs/reports.md.
 
-from .data import load_market
-from .further_modules import map_market, two_factions
-from .periods import moving_window, through_time
-from .result_files import export_members
-from .runner import write_report
-from .sections import show
-from .settings import read_parameters
-from .study import Study, count_ties, sweep_sigma
-from .trust_tests import measure_firmness
+A report takes two processes. The one that calls `write_report` needs Jupyter's machinery, and the
+notebook's kernel needs pandas, numba and matplotlib. Each name here loads on first use, so that
+neither process waits for the other's libraries.
+"""
 
-__all__ = [
-    "Study",
-    "count_ties",
-    "export_members",
-    "load_market",
-    "map_market",
-    "measure_firmness",
-    "moving_window",
-    "read_parameters",
-    "show",
-    "sweep_sigma",
-    "through_time",
-    "two_factions",
-    "write_report",
-]
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "write_report": "runner",
+    "read_parameters": "settings",
+    "load_market": "data",
+    "Study": "study",
+    "count_ties": "study",
+    "sweep_sigma": "study",
+    "check_module": "trust_tests",
+    "measure_firmness": "trust_tests",
+    "map_market": "further_modules",
+    "two_factions": "further_modules",
+    "moving_window": "periods",
+    "through_time": "periods",
+    "show": "sections",
+    "export_members": "result",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

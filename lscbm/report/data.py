@@ -1,23 +1,28 @@
 """The data behind a report: the user's files, or a shipped Chinese year."""
 
 import hashlib
+import math
+import re
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 import pandas as pd
 
-from .. import datasets, markets
+from .. import markets
+from ..correlation import dominance_note
 from ..errors import InputError
 from ..markets.catalogue import UNCLASSIFIED
 from ..markets.stocks import NOT_STORED
 from ..network import Network
 from ..options import ReportOptions
-from ..pipeline.sample import Sample, load_sample
+from ..pipeline.sample import Sample, load_sample, resolve_containing
 from ..reading import read_stock_table
 
 SHIPPED = markets.MARKETS["china"]
+STOCK_AS_A_WORD = r"(?<![\w/'\"-])(?P<noun>stocks?)(?![\w/\"-]|\.\w)"
 
 
 @dataclass(frozen=True)
@@ -26,9 +31,10 @@ class Market:
 
     sample: Sample
     period: str
-    stocks: dict[str, dict[str, str]]  # code -> name and industry
+    stocks: dict[str, dict[str, str]]  # the name and the industry of each code
     checksums: list[dict[str, str]]
     year: int | None = None
+    deadline: float = math.inf  # of the whole report, as a value of `time.monotonic`
 
     @property
     def network(self) -> Network:
@@ -38,40 +44,65 @@ class Market:
     def prices(self) -> pd.DataFrame:
         return self.sample.prices
 
-    @property
-    def notes(self) -> list[str]:
-        return self.sample.notes
-
-    @property
-    def dropped(self) -> dict[str, str]:
-        return self.sample.dropped
-
     @cached_property
     def stock_table(self) -> pd.DataFrame:
         """The stocks as the pictures take them."""
         return pd.DataFrame.from_dict(self.stocks, orient="index")
 
+    @cached_property
+    def leftover_market(self) -> str:
+        """A warning if `remove_market` has left much of the market in the returns, or no text."""
+        if (returns := self.sample.returns) is None:
+            return ""
+        return dominance_note(returns.columns, returns.to_numpy(), self.sample.options)
+
+    @property
+    def cautions(self) -> list[str]:
+        """The notes that a reader must not overlook."""
+        return list(filter(None, dict.fromkeys([*self.sample.cautions, self.leftover_market])))
+
+    def reworded(self, sentence: str) -> str:
+        """One of the package's sentences about stocks, with the noun that fits this list.
+
+        The list's own codes, quoted names, file names and flags stay as they are.
+        """
+        nouns = dict(zip(("stock", "stocks"), self.sample.noun, strict=True))
+        codes = [str(code) for code in (*self.network.labels, *self.sample.dropped)]
+        own = [re.escape(code) for code in codes if "stock" in code and code not in nouns]
+        pattern = "|".join([*own, STOCK_AS_A_WORD])
+        return re.sub(pattern, lambda found: nouns.get(found["noun"], found[0]), sentence)
+
+    def seconds_for_part(self) -> float:
+        """How long a part of the report may take if it starts now.
+
+        It gets at most half of the whole report's remaining time, so that later parts get some too.
+        """
+        return min(self.sample.options.time_limit, max(0.0, self.deadline - monotonic()) / 2)
+
 
 def load_market(settings: ReportOptions) -> Market:
     """Read the data that `settings` name and build the validated network."""
+    seconds = settings.total_time_limit
+    deadline = math.inf if seconds is None else monotonic() + seconds
     stocks, tables = _read_stocks(settings)
+    year = None
     if settings.is_shipped:
         year = SHIPPED.years[-1] if settings.year is None else settings.year
-        sample = Sample(markets.load_network(SHIPPED.name, year), settings)
-        checksums = _checksums([*markets.stored_files(SHIPPED.name, year), *tables])
-        stocks = stocks if settings.stocks else _shipped_stocks()
-        return Market(sample, f"{SHIPPED.title} in {year}", stocks, checksums, year)
-    sample = load_sample(settings.prices, settings)
-    if settings.window and settings.window > len(sample.returns):  # say so before the long work
-        raise InputError(
-            f"a window of {settings.window:,} returns is longer than the {len(sample.returns):,}"
-            " that there are"
-        )
-    if settings.example and not settings.stocks:
-        labelled = datasets.load_stocks(settings.example).query("name != ''")
-        stocks = labelled.to_dict("index")
-    period = f"{sample.table.index[0]:%Y-%m-%d} to {sample.table.index[-1]:%Y-%m-%d}"
-    return Market(sample, period, stocks, _checksums([*sample.files, *tables]))
+        sample = resolve_containing(Sample(markets.load_network(SHIPPED.name, year), settings))
+        period, files = f"{SHIPPED.title} in {year}", markets.stored_files(SHIPPED.name, year)
+        stocks = stocks or _shipped_stocks()
+    else:
+        sample = load_sample(settings.prices, settings)
+        period = f"From {sample.table.index[0]:%Y-%m-%d} to {sample.table.index[-1]:%Y-%m-%d}"
+        files = list(map(Path, sample.files))
+        if settings.window and settings.window > len(sample.returns):  # before the long work
+            raise InputError(
+                f"a window of {settings.window:,} returns is longer than the"
+                f" {len(sample.returns):,} that there are"
+            )
+        if not stocks and sample.stocks is not None:
+            stocks = sample.stocks.query("name != ''").to_dict("index")
+    return Market(sample, period, stocks, _checksums([*files, *tables]), year, deadline)
 
 
 def _read_stocks(settings: ReportOptions) -> tuple[dict[str, dict[str, str]], list[str]]:
@@ -81,7 +112,7 @@ def _read_stocks(settings: ReportOptions) -> tuple[dict[str, dict[str, str]], li
     read = partial(read_stock_table, settings.stocks, keep_codes=settings.keep_codes)
     try:
         table = read()
-    except InputError:  # only now, since the encoding may be meant for the prices alone
+    except InputError:  # the encoding is tried second, since it may be meant for the prices alone
         table = read(encoding=settings.encoding)
     return table.to_dict("index"), table.attrs["files"]
 

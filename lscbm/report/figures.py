@@ -4,33 +4,34 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import pandas as pd
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 
 from ..module import Module
 from ..plots.members import member_labels
 from ..plots.pictures import market_map, module_picture, price_picture, size_through_time
 from ..plots.results import draw_heat_map, draw_periods, draw_sweep
-from ..plots.style import WIDTH, new_figure
+from ..plots.style import SMALL_FONT, WIDTH, new_figure
 from ..plots.tooltips import Picture
 from ..returns import trading_days
 from ..trust import figures as trust
 from .further_modules import MarketMap, TwoFactions
 from .study import Study
-from .trust_tests import Firmness
+from .trust_tests import Checks
 
 PANEL_WIDTH = 3.6  # two stand side by side on a laptop, and one fits a phone
 HEAT_MAP_OTHERS = 40
 
 
 def _lead(study: Study, _: Any) -> Iterator[Picture]:
-    if study.module.size and study.market.prices is not None:
-        yield _prices(study, study.module)
+    if study.named_module.size and study.market.prices is not None:
+        yield _prices(study, study.named_module)
     else:
         yield from _module(study, None)
 
 
 def _members(study: Study, _: Any) -> Iterator[Picture]:
-    if study.market.prices is not None:  # or it has led the page
+    if study.market.prices is not None:  # without prices, this picture is at the top of the page
         yield from _module(study, None)
 
 
@@ -44,22 +45,22 @@ def _prices(study: Study, module: Module) -> Picture:
     return price_picture(module, prices, study.market.stock_table)
 
 
-def _size_tests(study: Study, firmness: Firmness) -> Iterator[Picture]:
-    if test := firmness.null_test:
+def _size_tests(study: Study, checks: Checks) -> Iterator[Picture]:
+    if test := checks.null_test:
         yield _panel(lambda ax: trust.draw_null(ax, test), "The null's sizes and the real one")
-    if sizes := firmness.sensitivity:
+    if sizes := checks.sensitivity:
         yield _panel(lambda ax: trust.draw_sensitivity(ax, sizes), sizes.verdict)
 
 
-def _member_tests(study: Study, firmness: Firmness) -> Iterator[Picture]:
-    if spread := firmness.bootstrap:
+def _member_tests(study: Study, checks: Checks) -> Iterator[Picture]:
+    if spread := checks.bootstrap:
         stocks = study.market.stock_table
         members = [*study.module.factions[0], *study.module.factions[1]]
         seen = spread.counts.index[spread.counts > 0]
         names = member_labels(dict.fromkeys([*members, *spread.members, *seen]), stocks)
         yield _panel(
             lambda ax: trust.draw_frequencies(ax, spread, names, stocks=stocks),
-            "How often each stock is a member",
+            "How often each is a member",
             height=4,
         )
         yield _panel(
@@ -67,14 +68,15 @@ def _member_tests(study: Study, firmness: Firmness) -> Iterator[Picture]:
         )
 
 
-def _panel(draw: Callable[[Axes], None], alt: str, height: float = 2.6) -> Picture:
-    figure, ax = new_figure(size=(PANEL_WIDTH, height))
-    draw(ax)
-    title = ax.get_title("left")
+def _panel(draw: Callable[[Axes], None], alt: str, height: float = 3) -> Picture:
+    """One of the tests' figures, made narrow enough for a phone."""
+    with rc_context({"font.size": SMALL_FONT}):
+        figure, ax = new_figure(size=(PANEL_WIDTH, height))
+        draw(ax)
+    title = ax.get_title("left").replace("each stock", "each")  # the list may hold other things
     ax.set_title("")
-    figure.suptitle(title, x=0.01, ha="left", fontsize=10)  # long labels would push it out
+    figure.suptitle(title, x=0.01, ha="left", fontsize=10)  # the axes may be too narrow for it
     ax.locator_params(axis="x", nbins=4)
-    ax.xaxis.label.set_fontsize(9)
     ax.tick_params(labelsize=8)
     if legend := ax.get_legend():  # there is no room for it among the bars
         legend.remove()

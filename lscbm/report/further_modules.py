@@ -17,7 +17,7 @@ from .data import SHIPPED
 from .study import Study
 
 MAP_MODULES = 10
-# The map, and the two searches for factions, share one time limit.
+# The shares of one time limit that go to the map, and to each of the two searches for factions.
 MAP_TIME, FACTIONS_TIME = 1 / 2, 1 / 4
 # Factions are commoner once the market is removed, which also weakens every correlation.
 RESIDUAL_SIGMA, RESIDUAL_FACTION = 0.4, 2
@@ -68,7 +68,7 @@ def map_market(study: Study) -> MarketMap | None:
             market.network,
             settings.sigma,
             count=MAP_MODULES,
-            time_limit=MAP_TIME * settings.time_limit / MAP_MODULES,
+            time_limit=MAP_TIME * market.seconds_for_part() / MAP_MODULES,
             min_faction=settings.min_faction,
         )
     complete = not late and all(module.proved for module in modules)
@@ -78,17 +78,18 @@ def map_market(study: Study) -> MarketMap | None:
         market.sample.returns,
         modules,
         remove_market=settings.remove_market,
+        standardise=settings.standardise,
         estimator=settings.estimator,
     )
     return MarketMap(modules, correlations, complete)
 
 
 def two_factions(study: Study) -> TwoFactions | None:
-    """Look for opposed factions; None if the report's own module has them or was asked to."""
+    """Look for opposed factions; None if the report's module has them, or has other conditions."""
     settings, market = study.settings, study.market
-    if settings.min_faction or study.module.factions[1]:
+    if study.optimum.conditions or study.module.factions[1]:
         return None
-    seconds = FACTIONS_TIME * settings.time_limit
+    seconds = FACTIONS_TIME * market.seconds_for_part()
     module = largest_module(market.network, settings.sigma, time_limit=seconds, min_faction=1)
     found = TwoFactions(module, None if module.size else _without_market(study, seconds))
     if market.year or not found.best.size:
@@ -105,15 +106,15 @@ def _without_market(study: Study, seconds: float) -> Module | None:
         return stored.loc[(RESIDUAL_SIGMA, RESIDUAL_FACTION), "module"]
     network = sample.network
     if (
-        network.n < FEWEST_FOR_A_MARKET
+        not seconds
+        or network.n < FEWEST_FOR_A_MARKET
         or (network.least_overlap or len(sample.returns)) < FEW_RETURNS
     ):
         return None
     if not sample.options.remove_market:
         try:
-            network = build_sample(
-                sample.table, replace(sample.options, remove_market=True)
-            ).network
+            options = replace(sample.options, remove_market=True, standardise=True)
+            network = build_sample(sample.table, options).network
         except InputError:  # a stock that is the market itself has nothing left
             return None
     sigma = min(RESIDUAL_SIGMA, study.settings.sigma)

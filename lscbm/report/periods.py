@@ -1,7 +1,6 @@
 """The module through time: by calendar period, and in a moving window."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from time import monotonic
 from typing import Any
@@ -32,8 +31,7 @@ def moving_window(study: Study) -> pd.DataFrame | None:
         kind="returns" if sample.prices is None else "prices",
         window=settings.window,
         step=settings.window_step,
-        deadline=monotonic() + settings.time_limit,
-        progress=False,
+        deadline=monotonic() + study.market.seconds_for_part(),
     )
 
 
@@ -41,16 +39,19 @@ def through_time(study: Study) -> list[dict[str, Any]]:
     """Each period's module and its turnover, all within one time limit; none without `every`."""
     settings = study.settings
     periods = list(_periods(study)) if settings.every else []
-    deadline = monotonic() + settings.time_limit
+    deadline = monotonic() + study.market.seconds_for_part()
     rows: list[dict[str, Any]] = []
     for done, (period, build) in enumerate(periods):
+        if monotonic() >= study.market.deadline:
+            rows.append({"period": period, "skipped": "the report's time ran out"})
+            continue
         try:
             network = build()
+            seconds = share_of_time(deadline, len(periods) - done)
+            module = find_module(network, study.options(time_limit=seconds))
         except InputError as error:  # one thin period should not cost the whole report
             rows.append({"period": period, "skipped": str(error)})
             continue
-        seconds = share_of_time(deadline, len(periods) - done)
-        module = find_module(network, replace(settings, time_limit=seconds))
         row = {"period": period, "n": network.n, "t": network.t, "size": module.size}
         row |= {name: getattr(module, name) for name in ("proved", "upper_bound", "members")}
         now, before = set(module.members), set(rows[-1].get("members", ()) if rows else ())

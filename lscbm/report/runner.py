@@ -1,24 +1,31 @@
 """Running the report notebook through papermill, and writing what it gives."""
 
-import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from threading import Event, Thread
 from typing import Any
 
 import nbformat
+import papermill
 import zmq
 from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient.exceptions import DeadKernelError
+from nbconvert.filters import markdown2html_mistune
 
 from .._support.files import notebooks_folder, staged
+from .._support.progress import progress_bar
+from .._support.templates import templates_of
 from ..errors import InputError
 from .result_files import FORMAT, MARKS, MIME_TYPE, earlier_report, write_members
-from .sections import TEMPLATES
 from .settings import check_parameters
+
+SECONDS_BETWEEN_UPDATES = 0.5
 
 
 class ThisPython(AsyncKernelManager):
-    """Sees no installed kernel, so that "python3" can only mean the running interpreter."""
+    """A kernel manager that sees no installed kernel, so that "python3" is this interpreter."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
@@ -44,26 +51,24 @@ def write_report(out: str | Path, **parameters: Any) -> dict[str, Any]:
 
 
 def _page(notebook: Any) -> str:
-    from nbconvert.filters import markdown2html_mistune
-
-    page = TEMPLATES.get_template("page.html")
+    page = templates_of("lscbm.report").get_template("page.html")
     return page.render(cells=notebook.cells, markdown=markdown2html_mistune, generator=FORMAT)
 
 
 def _execute(parameters: dict[str, Any]) -> Any:
-    import papermill  # slow to load, like nbconvert, and the notebook imports this module too
-
     try:
         # Papermill gets no paths: it would read braces in them as fields to fill in.
-        notebook = papermill.execute_notebook(
-            nbformat.read(notebooks_folder() / "report.ipynb", as_version=4),
-            None,
-            parameters,
-            kernel_name="python3",
-            kernel_manager_class=ThisPython,
-            shutdown_kernel="immediate",  # or Ctrl-C makes the kernel print a traceback
-            progress_bar=sys.stderr.isatty(),
-        )
+        with _progress() as on_cell_start:
+            notebook = papermill.execute_notebook(
+                nbformat.read(notebooks_folder() / "report.ipynb", as_version=4),
+                None,
+                parameters,
+                kernel_name="python3",
+                kernel_manager_class=ThisPython,
+                shutdown_kernel="immediate",  # or Ctrl-C makes the kernel print a traceback
+                progress_bar=False,
+                on_cell_start=on_cell_start,
+            )
     except papermill.PapermillExecutionError as error:
         expected: list[type] = [InputError, OSError, *OSError.__subclasses__()]
         if error.ename in [kind.__name__ for kind in expected]:
@@ -71,6 +76,39 @@ def _execute(parameters: dict[str, Any]) -> Any:
         raise
     except DeadKernelError:
         raise OSError("the notebook's kernel died, perhaps for lack of memory") from None
+    for cell in notebook.cells:
+        if "outputs" in cell:  # a progress bar that was wiped leaves an empty output
+            cell.outputs = [out for out in cell.outputs if out.get("data") != {"text/plain": ""}]
     notebook.metadata.papermill.input_path = "report.ipynb"
     notebook.metadata.written_by = FORMAT
     return notebook
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[..., None]]:
+    """Show what the kernel is doing. Gives the function to call as each cell starts."""
+    started: list[Any] = []
+    finished = Event()
+
+    def watch() -> None:
+        with progress_bar(None, "", bar_format="Report, {elapsed}: {desc}", miniters=0) as bar:
+            while not finished.wait(SECONDS_BETWEEN_UPDATES):
+                bar.set_description_str(_current_work(started), refresh=False)
+                bar.update(0)
+
+    watcher = Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield lambda cell, **_: started.append(cell)
+    finally:
+        finished.set()
+        watcher.join()
+
+
+def _current_work(started: list[Any]) -> str:
+    """The running cell's own progress bar, or else the latest step that a cell's metadata names."""
+    steps = [cell.metadata["step"] for cell in started if "step" in cell.metadata]
+    outputs = [output for cell in started[-1:] for output in cell.get("outputs", [])]
+    shown = [output.get("data", {}) for output in outputs]
+    bars = [data["text/plain"] for data in shown if list(data) == ["text/plain"]]
+    return list(filter(None, ["starting", *steps, *bars]))[-1]

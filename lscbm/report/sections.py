@@ -5,32 +5,41 @@ from collections.abc import Iterable
 from typing import Any
 
 from IPython.display import HTML, display
-from jinja2 import Environment, PackageLoader
 
+from .._support.templates import templates_of
+from .._support.words import counted, first_few
 from ..plots.industries import column, count_industries, industry_label
 from ..plots.style import drawable, use_style
+from .bets import count_bets
 from .data import SHIPPED
 from .figures import FIGURES
-from .result_files import member_rows, versions
+from .result import member_rows, versions
 from .study import Study
 
-TEMPLATES = Environment(loader=PackageLoader("lscbm.report"), autoescape=True)
+# In running text, the line break after a tag is the space between two sentences.
+TEMPLATES = templates_of("lscbm.report").overlay(trim_blocks=False, lstrip_blocks=False)
 TEMPLATES.filters["n"] = "{:,}".format
 # Rounded down, so that a stock shown at 90% has reached it.
 TEMPLATES.filters["percent"] = lambda share: f"{int(round(100 * share, 6))}%"
-TEMPLATES.globals |= {"SHIPPED": SHIPPED, "versions": versions}
+TEMPLATES.globals |= {"SHIPPED": SHIPPED, "versions": versions, "count_bets": count_bets}
+TEMPLATES.globals |= {"counted": counted, "first_few": first_few}
 
 
 def show(section: str, study: Study, *details: Any) -> None:
     """Display a section of the report: its text, then its pictures if it has any."""
     use_style()
-    industries = column(study.market.stock_table, "industry")
-    detail = details[0] if details else None
+    market, detail = study.market, details[0] if details else None
+    industries = column(market.stock_table, "industry")
+    singular, plural = market.sample.noun
     text = TEMPLATES.get_template(f"{section}.html").render(
         **vars(study),
+        study=study,
         module=study.module,
-        network=study.market.network,
-        sample=study.market.sample,
+        network=market.network,
+        sample=market.sample,
+        singular=singular,
+        plural=plural,
+        reworded=market.reworded,
         detail=detail,
         member_rows=lambda: member_rows(study, *details),
         industries_of=lambda codes: count_industries(codes, industries),
@@ -40,9 +49,10 @@ def show(section: str, study: Study, *details: Any) -> None:
     if text := text.strip():
         # The classes keep Jupyter from typesetting a name with dollar signs.
         display(HTML(f'<div class="mathjax_ignore tex2jax_ignore">{text}</div>'))
-    if section in FIGURES:
-        for picture in FIGURES[section](study, detail):
-            display(picture)
+    for picture in FIGURES[section](study, detail) if section in FIGURES else ():
+        for ax in picture.figure.axes:
+            ax.set(xlabel=market.reworded(ax.get_xlabel()), ylabel=market.reworded(ax.get_ylabel()))
+        display(picture)
 
 
 def _numbered(modules: Iterable[Any], industries: dict[str, str]) -> list[tuple[str, str]]:

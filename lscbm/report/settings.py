@@ -1,4 +1,4 @@
-"""The report's parameters, checked and freed of what papermill and YAML do to values."""
+"""The report's parameters, checked, and converted back where papermill or YAML changed a type."""
 
 import ast
 import os

@@ -1,9 +1,14 @@
+from dataclasses import replace
+
 import pytest
+from IPython.display import HTML
 
 import lscbm
 from lscbm import report
 from lscbm.course.lessons.your_own_data.checks import write_sample
+from lscbm.report import sections
 from lscbm.report.settings import check_parameters
+from lscbm.search.exact import search_network
 from lscbm.simulated import simulated_market, simulated_prices
 
 
@@ -31,13 +36,22 @@ def study_of():
 
     def make(**parameters):
         settings = check_parameters(
-            {"draws": 19} | parameters if "prices" in parameters else parameters
+            {"draws": 19} | parameters if {"prices", "example"} & set(parameters) else parameters
         )
         market = report.load_market(settings)
         heuristic = lscbm.max_balance_core(market.network, settings.sigma)
-        optimum = lscbm.largest_module(
-            market.network, settings.sigma, min_faction=settings.min_faction
-        )
+        optimum = search_network(market.network, replace(market.sample.options, time_limit=60))
         return report.Study(settings, market, heuristic, optimum)
 
     return make
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    def show(*arguments):
+        outputs = []
+        monkeypatch.setattr(sections, "display", outputs.append)
+        report.show(*arguments)
+        return " ".join(" ".join(o.data for o in outputs if isinstance(o, HTML)).split())
+
+    return show

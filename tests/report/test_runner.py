@@ -10,9 +10,11 @@ import sys
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_output
 
 from lscbm._support.files import notebooks_folder
 from lscbm.cli import main
+from lscbm.report.runner import _current_work
 from tests.browser import chromium
 
 NAMES = ["$a_b$ & $x", "<script>alert(1)</script>", "**bold** [a](b)", "平安银行", "{{ 1 + 1 }}"]
@@ -50,7 +52,7 @@ def written(tmp_path_factory, sample):
     env = os.environ | {"JUPYTER_PATH": str(home)}
     done = run("lscbm", "report", "价格 {x}.csv", *options, cwd=home, env=env)
     assert done.returncode == 0, done.stderr
-    assert "Module of 10 among 22 stocks at sigma 0.7, proved" in done.stdout
+    assert "Module of 10 among 22 series at sigma 0.7, proved" in done.stdout
     return home / "out {y}"
 
 
@@ -88,28 +90,28 @@ def test_the_page_needs_no_network_hides_code_and_keeps_names_as_text(written):
     assert len(requests) == 1 and not scripts
     assert len(widths) == 10 and all(widths)
     assert all(name in text for name in NAMES)
-    assert text.split("\n\n")[1].startswith("Among 22 stocks")
+    assert text.split("\n\n")[1].startswith("10 of these 22")
     assert "import lscbm" not in text and "report.show" not in text
 
 
 @pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)], ids=["laptop", "phone"])
-def test_the_first_screen_has_the_answer_and_a_picture_that_names_its_stocks(
-    written, width, height
-):
+def test_the_first_screen_stands_alone_and_the_picture_names_its_stocks(written, width, height):
     with chromium() as browser:
         page = browser.new_page(viewport={"width": width, "height": height})
         page.goto((written / "report.html").as_uri())
-        answer = page.get_by_text("Is it real?").bounding_box()
-        picture = page.locator("img").first.bounding_box()
-        assert answer["y"] < picture["y"] < height - 0.8 * picture["height"]
+        last = page.get_by_text("no investment advice").bounding_box()
+        assert last["y"] + last["height"] < height
+        for words in ("SIM09", "Is it real?", "What it means.", "What was used."):
+            assert page.get_by_text(words).first.bounding_box()["y"] < last["y"]
         assert page.get_by_role("heading", name="Faction A").bounding_box()["y"] > height
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         page.locator("svg > circle", has_text="SIM04").first.hover()
         assert page.locator("svg > :hover > title").text_content() == "SIM04 · 平安银行 · Oil"
 
 
-def test_a_copy_of_the_notebook_of_release_1_0_0_still_runs(sample, tmp_path):
-    command = ["git", "show", "6f9bde8:notebooks/report.ipynb"]
+@pytest.mark.parametrize(("release", "pictures"), [("6f9bde8", 4), ("3149f3d", 9)])
+def test_a_copy_of_a_released_notebook_still_runs(sample, tmp_path, release, pictures):
+    command = ["git", "show", f"{release}:notebooks/report.ipynb"]
     if not shutil.which("git") or (old := run_in_checkout(command)).returncode:
         pytest.skip("needs the project's history")
     (tmp_path / "old.ipynb").write_bytes(old.stdout)
@@ -117,13 +119,20 @@ def test_a_copy_of_the_notebook_of_release_1_0_0_still_runs(sample, tmp_path):
     done = run("papermill", "old.ipynb", "o.ipynb", *options, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert json.loads((tmp_path / "members.json").read_text(encoding="utf-8"))["size"] == 10
-    assert (tmp_path / "o.ipynb").read_text(encoding="utf-8").count("<Picture: ") == 4
+    assert (tmp_path / "o.ipynb").read_text(encoding="utf-8").count("<Picture: ") == pictures
 
 
 def test_a_failed_run_gives_one_message_and_leaves_the_earlier_report(written, tmp_path):
     before = contents(written)
     (tmp_path / "bad.csv").write_text("date,A,B\n2024-01-02,1,2\n")
-    done = run("lscbm", "report", tmp_path / "bad.csv", "--out", written)
+    done = run(
+        "lscbm",
+        "report",
+        tmp_path / "bad.csv",
+        "--out",
+        written,
+        env=os.environ | {"TQDM_DISABLE": "1"},
+    )
     assert done.returncode == 2
     assert len(done.stderr.splitlines()) == 1 and "too few days" in done.stderr
     assert contents(written) == before
@@ -151,3 +160,21 @@ def test_plain_papermill_on_the_chinese_market(shared, tmp_path):
 def test_plain_papermill_fails_on_a_misspelt_parameter(tmp_path):
     done = papermill(tmp_path, "-p", "sigam", "0.8")
     assert done.returncode and "did you mean 'sigma'" in done.stderr
+
+
+def test_the_runner_and_the_kernel_do_not_load_each_others_libraries():
+    for module, others in [
+        ("runner", "pandas numba matplotlib"),
+        ("sections", "nbformat papermill"),
+    ]:
+        code = f"import sys, lscbm.report.{module}; print(*sys.modules)"
+        loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+        assert not set(loaded) & set(others.split())
+
+
+def test_progress_names_the_step_and_then_the_kernels_own_bar():
+    cells = [new_code_cell(metadata={"step": "testing"}), new_code_cell()]
+    cells[1].outputs = [new_output("display_data", {"text/plain": "<HTML>", "text/html": "<p>"})]
+    assert (_current_work([]), _current_work(cells)) == ("starting", "testing")
+    cells[1].outputs.append(new_output("display_data", {"text/plain": "Null test: 5/199"}))
+    assert _current_work(cells) == "Null test: 5/199"

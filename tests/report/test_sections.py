@@ -4,43 +4,30 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from IPython.display import HTML
 
 from lscbm import china, report
-from lscbm.report import sections
 from lscbm.simulated import simulated_market, simulated_prices
-
-
-@pytest.fixture
-def shown(monkeypatch):
-    def show(*arguments):
-        outputs = []
-        monkeypatch.setattr(sections, "display", outputs.append)
-        report.show(*arguments)
-        return " ".join(" ".join(o.data for o in outputs if isinstance(o, HTML)).split())
-
-    return show
 
 
 def test_finding_is_one_sentence_without_alarm(shown, study_of, sample):
     text = shown("finding", study_of(prices=sample))
-    assert "has <b>10 stocks</b> at σ = 0.7: 7 moving one way and 3 the other." in text
+    assert "10 of these 22 series move as two opposed factions" in text
     assert "proved" in text and "alert" not in text
 
 
 def test_the_papers_method_is_not_called_the_largest(shown, study_of):
     text = shown("finding", study_of(year=2015, method="paper"))
-    assert "heuristic finds a balanced module of <b>55 stocks</b>" in text and "has 66" in text
+    assert "55 of these 613" in text and "heuristic finds. The largest has 66" in text
+    assert "proved" not in text
 
 
 def test_no_module_is_prominent_and_every_section_copes(shown, study_of, sample):
     study = study_of(prices=sample, sigma=0.99, every="year")
-    assert "no balanced module exists" in shown("finding", study)
-    assert 'role="alert"' in shown("finding", study)
+    assert "No module exists among these 22" in shown("finding", study)
     assert "no module" in shown("members", study, report.count_ties(study))
     assert "no module" in shown("ties", study, report.count_ties(study))
     assert "2024" in shown("periods", study, report.through_time(study))
-    assert "40 stocks" in shown("heat_map", study) and not shown("module_picture", study)
+    assert "40 series" in shown("heat_map", study) and not shown("module_picture", study)
 
 
 @pytest.mark.parametrize("sigma", [0.7, 0.99])
@@ -49,7 +36,7 @@ def test_a_search_that_ran_out_of_time_claims_nothing(shown, study_of, sample, s
     study = replace(study, optimum=replace(study.optimum, proved=False, upper_bound=17))
     text = shown("finding", study)
     assert 'role="alert"' in text and "ran out of time" in text and "up to 17" in text
-    assert "exists" not in text and "module has" not in text
+    assert "exists" not in text and "An exact search proved" not in text
     assert "not proved: at most 17" in shown("comparison", study)
 
 
@@ -70,16 +57,16 @@ def test_the_fallback_to_gaps_and_few_days_are_cautions_under_the_finding(
     assert "90% of the returns" in shown("data", study)
 
 
-def test_the_answer_is_a_sentence_with_its_draws_or_says_that_there_is_none(
-    shown, study_of, file_of
-):
+def test_the_answer_is_in_words_with_its_numbers_further_down(shown, study_of, file_of):
     study = study_of(prices=file_of(group=10, group_strength=0.8))
-    text = shown("answer", study, report.measure_firmness(study))
-    assert "10 stocks is larger than the market factor alone would give. In 19 simulated" in text
+    checks = report.check_module(study)
+    text = shown("answer", study, checks)
+    assert "suggests so." in text and "is larger than the market factor alone" in text
+    assert "p =" not in text and "In 19 simulated" in shown("size_tests", study, checks)
     study = replace(study, settings=replace(study.settings, draws=0))
-    firmness = report.measure_firmness(study)
-    assert "not tested.</b> The tests were turned off" in shown("answer", study, firmness)
-    assert not shown("size_tests", study, firmness)
+    checks = report.check_module(study)
+    assert "not tested. The tests were turned off" in shown("answer", study, checks)
+    assert not shown("size_tests", study, checks)
 
 
 def test_factions_that_removing_the_market_made_are_not_vouched_for(
@@ -89,26 +76,25 @@ def test_factions_that_removing_the_market_made_are_not_vouched_for(
     unrelated = pd.DataFrame(np.hstack([first, second]), first.index).add_prefix("S")
     simulated_prices(unrelated).to_csv(tmp_path / "unrelated.csv")
     study = study_of(prices=tmp_path / "unrelated.csv", remove_market=True, sigma=0.5)
-    text = shown("answer", study, report.measure_firmness(study))
+    text = shown("answer", study, report.check_module(study))
     assert "is larger than" in text and "does not show that the factions are opposed" in text
     opposed = study_of(prices=sample)
-    assert "does not show" not in shown("answer", opposed, report.measure_firmness(opposed))
+    assert "factions are opposed" not in shown("answer", opposed, report.check_module(opposed))
 
 
 def test_every_part_says_when_it_had_no_time(shown, study_of, sample):
     study = study_of(prices=sample, window=60, time_limit=0)
-    firmness = report.measure_firmness(study)
-    assert "time ran out before a first draw" in shown("answer", study, firmness)
-    assert "Draws made: 0 of 19" in shown("size_tests", study, firmness)
-    assert "time ran out" in shown("member_tests", study, firmness)
-    assert "%" not in shown("members", study, None, firmness)
+    checks = report.check_module(study)
+    assert "time ran out before a first draw" in shown("answer", study, checks)
+    assert "time ran out" in shown("member_tests", study, checks)
+    assert "%" not in shown("members", study, None, checks)
     assert "ran out of time" in shown("windows", study, report.moving_window(study))
 
 
 def test_a_shipped_year_names_its_members_and_tells_the_market_from_a_group(shown, study_of):
     for year, verdict in [(2015, "is no larger than"), (2013, "is larger than")]:
         study = study_of(year=year)
-        assert verdict in shown("answer", study, report.measure_firmness(study))
+        assert verdict in shown("answer", study, report.check_module(study))
     assert "Coal" in shown("members", study, None)
 
 
@@ -135,6 +121,6 @@ def test_the_answer_names_extreme_days_only_where_the_control_shows_them(shown, 
     crashed.iloc[[50, 51, 120]] -= 0.15
     for returns, rests in ((calm, False), (crashed, True)):
         study = study_of(prices=file_of(returns))
-        firmness = report.measure_firmness(study)
-        assert study.module.size and "In 19 simulated" in firmness.sensitivity.verdict
-        assert ("rests in part on extreme days" in shown("answer", study, firmness)) == rests
+        checks = report.check_module(study)
+        assert study.module.size and "In 19 simulated" in checks.sensitivity.verdict
+        assert ("extreme days dominate" in shown("answer", study, checks)) == rests

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -26,7 +27,7 @@ def test_sweep_shares_one_time_limit_and_says_what_it_skipped(study_of, sample, 
         return real(network, sigmas)
 
     monkeypatch.setattr("lscbm.report.study.monotonic", lambda: sum(spent))
-    monkeypatch.setattr(lscbm, "sigma_sweep", slow)
+    monkeypatch.setattr("lscbm.report.study.sigma_sweep", slow)
     sweep = report.sweep_sigma(study)
 
     assert sum(spent) <= 22 + 3
@@ -61,3 +62,33 @@ def test_min_faction_holds_for_the_sweep_and_the_ties(study_of, file_of):
     study = replace(study, market=replace(study.market, sample=sample), optimum=optimum)
     assert report.sweep_sigma(study)["optimum"].max() == 4
     assert report.count_ties(study)["common"] == (5, 6, 7, 8)
+
+
+@pytest.mark.parametrize(("year", "containing"), [(1995, []), (2013, []), (2020, ["WMT"])])
+def test_the_highest_sigma_is_that_of_the_strongest_triangle(study_of, year, containing):
+    study = study_of(example="us20", start=year, end=year, containing=containing)
+    correlations = study.market.sample.returns.corr()
+    weakest = [
+        min(correlations.loc[pair] for pair in combinations(trio, 2))
+        for trio in combinations(correlations, 3)
+        if set(containing) <= set(trio)
+    ]
+    lower = study.at_highest_sigma
+    assert not study.module.size and lower.sigma == np.floor(100 * max(weakest)) / 100
+    assert lower == lscbm.largest_module(study.market.network, lower.sigma, containing=containing)
+
+
+def test_the_highest_sigma_stops_at_a_shipped_years_floor(study_of):
+    lower = study_of(year=2015, min_faction=2).at_highest_sigma
+    assert (lower.size, lower.proved, lower.sigma) == (0, True, 0.6)
+
+
+def test_each_part_gets_at_most_half_of_the_whole_reports_time(study_of, sample, monkeypatch):
+    now = 0
+    monkeypatch.setattr("lscbm.report.data.monotonic", lambda: now)
+    study = study_of(prices=sample, time_limit=8, total_time_limit=20, every="year")
+    for now, seconds in [(0, 8), (10, 5), (25, 0)]:
+        assert study.market.seconds_for_part() == seconds, now
+    assert report.check_module(study).null_test.draws == 0
+    assert len(report.sweep_sigma(study)) == 1
+    assert all("time ran out" in row["skipped"] for row in report.through_time(study))
