@@ -10,7 +10,7 @@ import pandas as pd
 from ._support.prices_or_returns import kind_by_values
 from ._support.words import first_few
 from .errors import DataWarning, InputError, TooFewStocks
-from .gaps.filled import FILLED_RUNS, filled_values, usual_spacing
+from .gaps.filled import FILLED_RUNS, SHOWN_CODES, filled_values, usual_spacing
 from .gaps.remedies import Remedy, remedies
 from .gaps.trading_days import day_name, days_off, has_share, thin_days
 from .network import check_unique
@@ -54,21 +54,30 @@ def log_returns(
     >>> log_returns(prices)["A"].round(3).tolist()
     [0.095, 0.0, -0.095]
     """
-    given = getattr(prices, "attrs", {})
     table, notes = _in_order(prices, "prices"), []
+    if not (keep_filled or getattr(prices, "attrs", {}).get("keep_filled")):
+        table, notes = without_filled_values(table, "prices")
+    for note in notes:  # These come first, since they may explain an error below.
+        warnings.warn(note, DataWarning, stacklevel=2)
     table.attrs["keep_thin_days"] |= keep_thin_days
-    if not (keep_filled or given.get("keep_filled")):
-        filled = filled_values(table.to_numpy().T, "prices", usual_spacing(table.index))
-        if filled.any():
-            names, table = first_few(table.columns[filled.any(axis=1)]), table.mask(filled.T)
-            notes = [f"{FILLED_RUNS}: {names}. To turn this off, give keep_filled=True."]
-            warnings.warn(notes[0], DataWarning, stacklevel=2)
     returns = select_returns(table, "prices", min_share)
     for note in returns.attrs["notes"] + returns.attrs["advice"]:
         warnings.warn(note, DataWarning, stacklevel=2)
+    earlier = getattr(prices, "attrs", {}).get("dropped", {})
     returns.attrs["notes"] = notes + returns.attrs["notes"]
-    returns.attrs["dropped"] = given.get("dropped", {}) | returns.attrs["dropped"]
+    returns.attrs["dropped"] = earlier | returns.attrs["dropped"]
     return returns
+
+
+def without_filled_values(table: pd.DataFrame, kind: str) -> tuple[pd.DataFrame, list[str]]:
+    """A sorted table of floats with NaN for its filled values, and a note on those, if any."""
+    filled = filled_values(table.to_numpy().T, kind, usual_spacing(table.index))
+    if not filled.any():
+        return table, []
+    names = first_few(table.columns[filled.any(axis=1)], SHOWN_CODES)
+    return table.mask(filled.T), [
+        f"{FILLED_RUNS}: {names}. To turn this off, give keep_filled=True."
+    ]
 
 
 def select_returns(table: Any, kind: str, min_share: float, *, advise: bool = True) -> pd.DataFrame:
@@ -142,7 +151,7 @@ def _in_order(given: Any, kind: str) -> pd.DataFrame:
         table = table.sort_index()
     # pandas copies attrs at every step, so only the small ones that are needed go along.
     attrs = getattr(given, "attrs", {})
-    table.attrs = {name: attrs.get(name, False) for name in ("keep_thin_days", "is_shortened")}
+    table.attrs = {name: attrs.get(name, False) for name in ("keep_thin_days", "chosen_period")}
     table.attrs["kind"] = kind
     return table
 
@@ -152,9 +161,9 @@ def _without_thin_days(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     thin = thin_days(present) | (off := days_off(present, table.index))
     if table.attrs["keep_thin_days"] or not thin.any():
         return table, []
-    aside = ", apart from stray weekend rows and series that trade all week" if off.any() else ""
+    aside = ", not counting any that trade all week" if off.any() else ""
     note = (
-        f"Skipped {thin.sum():,} of {len(thin):,} days as no trading days, since under a third of"
+        f"Skipped {thin.sum():,} of {len(thin):,} days as no trading days, since too few of"
         f" the stocks then listed have {table.attrs['kind']} for them{aside}:"
         f" {first_few(table.index[thin].map(day_name))}. To turn this off, give keep_thin_days="
         " (--keep-thin-days)."

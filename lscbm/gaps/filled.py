@@ -12,10 +12,12 @@ LONG_RUN = 20  # A filled run lasts this many times as long as the prices near i
 SLOW_LONG_RUN = 8  # This replaces it in weekly and slower data, where chance repeats are rarer.
 LONGEST_DAILY_STEP = 4  # Rows that are usually more days apart than this are not daily data.
 NEIGHBOURS = 20  # This many prices on each side of a run show how long a price is usually held.
+ROUNDING = 5e-7  # A smaller move is no move: adjusted prices are often kept in single precision.
 PEGGED_MOVE = 0.001  # A peg or a money fund typically moves by less than this, when it moves.
+SHOWN_CODES = 20  # The note names up to this many stocks, so that each can be checked.
 FILLED_RUNS = (
-    "Took long runs of unchanged prices or zero returns as missing, since vendors fill in the days"
-    " before a listing, in a suspension or after a delisting so"
+    "Took long runs of unchanged prices or zero returns as missing, since that is how vendors"
+    " fill in the days on which a stock was not traded"
 )
 
 
@@ -26,7 +28,7 @@ def filled_values(values: np.ndarray, kind: str, spacing: float) -> np.ndarray:
     """
     long_run = LONG_RUN if spacing <= LONGEST_DAILY_STEP else SLOW_LONG_RUN
     filled = np.zeros(values.shape, bool)
-    for stock in _resting_stocks(values, long_run // 2):
+    for stock in _resting_stocks(values, kind, long_run // 2):
         days = np.flatnonzero(values[stock] > 0 if kind == "prices" else np.isfinite(values[stock]))
         moves = np.diff(np.log(values[stock, days])) if kind == "prices" else values[stock, days]
         for first, stop in _filled_runs(moves, long_run):
@@ -44,22 +46,23 @@ def usual_spacing(days: pd.Index) -> float:
     return float(np.median(np.diff(days.values) / np.timedelta64(1, "D")))
 
 
-def _resting_stocks(values: np.ndarray, block: int) -> np.ndarray:
+def _resting_stocks(values: np.ndarray, kind: str, block: int) -> np.ndarray:
     """The few stocks worth a closer look: in some block of days, all their values are equal."""
     end = values.shape[1] // block * block
     is_resting = np.ones((len(values), end // block), bool)
     has_value = np.zeros_like(is_resting)
     first = values[:, 0:end:block]
+    rounding = ROUNDING * (first if kind == "prices" else 1)
     for offset in (1, block // 2, block - 1):  # Looking at three days rules out nearly all blocks.
         other = values[:, offset:end:block]
-        is_resting &= ~((other < first) | (other > first))
+        is_resting &= ~(abs(other - first) > 2 * rounding)
         has_value |= ~np.isnan(other)
     return np.flatnonzero((is_resting & has_value).any(axis=1))
 
 
 def _filled_runs(moves: np.ndarray, long_run: int) -> list[tuple[int, int]]:
     """The start and the stop of each run of zeros that is too long for this series."""
-    changes = np.flatnonzero(moves)
+    changes = np.flatnonzero(abs(moves) > ROUNDING)
     bounds = np.concatenate([[-1], changes, [len(moves)]])
     held = np.diff(bounds)  # This is the number of days for which each price stands.
     is_long = held > long_run

@@ -11,6 +11,7 @@ from .trading_days import FEW_RETURNS, TOLERANT_SHARE, day_name, has_share
 
 LOWER_SHARES = (0.8, 0.7, 0.6, 0.5)  # These are advised where the tolerant share gains nothing.
 PERIOD_BOUNDS = 40  # This many evenly spaced days are tried as the ends of a shorter period.
+LAST_RESORT_RETURNS = 20  # So short a period is advised only if there is no module without it.
 FEWEST_STOCKS = 3  # A shorter period is of no use unless it could hold a module.
 
 
@@ -51,14 +52,18 @@ def remedies(
     days, has_value = present.index, present.to_numpy()
     has_return = has_value[1:] & has_value[:-1] if lag else has_value
     # Where the period was chosen for the user, the other options hold only together with it.
-    period = _period(table.index[0], table.index[-1]) if table.attrs.get("is_shortened") else {}
+    period = table.attrs["chosen_period"] or {}
     for share in (TOLERANT_SHARE, *LOWER_SHARES):
         if has_share(has_return, share).sum() > kept and (stocks := count(table, share)) > kept:
             yield Remedy(period | {"min_share": share}, stocks)
             break
-    for share in dict.fromkeys([min_share, min(min_share, TOLERANT_SHARE)]):
-        if isinstance(days, pd.DatetimeIndex) and (rows := _best_rows(has_return, share, kept)):
-            shorter = _period(days[rows[0]], days[rows[-1] + lag])
+    shares = dict.fromkeys([min_share, min(min_share, TOLERANT_SHARE)])
+    for share in shares if isinstance(days, pd.DatetimeIndex) else ():
+        rows = _best_rows(has_return, share, kept, FEW_RETURNS)
+        if not rows and kept < FEWEST_STOCKS:
+            rows = _best_rows(has_return, share, kept, LAST_RESORT_RETURNS)
+        if 0 < len(rows) < len(has_return):
+            shorter = {"start": day_name(days[rows[0]]), "end": day_name(days[rows[-1] + lag])}
             stocks = count(table.loc[shorter["start"] : shorter["end"]], share)
             if stocks > kept and stocks >= min(FEWEST_STOCKS, table.shape[1]):
                 yield Remedy(shorter | ({"min_share": share} if share < 1 else {}), stocks)
@@ -68,11 +73,7 @@ def remedies(
         yield Remedy(period | {"common_days": True}, stocks)
 
 
-def _period(first: pd.Timestamp, last: pd.Timestamp) -> dict[str, Any]:
-    return {"start": day_name(first), "end": day_name(last)}
-
-
-def _best_rows(has_return: np.ndarray, min_share: float, kept: int) -> range:
+def _best_rows(has_return: np.ndarray, min_share: float, kept: int, shortest: int) -> range:
     """The longest run of rows that wins back half the lost stocks, or failing that the most."""
     days, n = has_return.shape
     listings = np.concatenate([has_return.argmax(axis=0), days - has_return[::-1].argmax(axis=0)])
@@ -83,7 +84,7 @@ def _best_rows(has_return: np.ndarray, min_share: float, kept: int) -> range:
     wanted = (kept + n + 1) // 2
     best, best_score = range(0), (kept, days)
     for i, first in enumerate(bounds):
-        for j in np.flatnonzero(bounds - first >= FEW_RETURNS):
+        for j in np.flatnonzero(bounds - first >= shortest):
             length = bounds[j] - first
             stocks = int(np.count_nonzero(so_far[j] - so_far[i] >= min_share * length - 1e-9))
             if (score := (min(stocks, wanted), length)) > best_score:

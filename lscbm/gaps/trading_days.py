@@ -53,6 +53,12 @@ def days_off(present: np.ndarray, days: pd.Index) -> np.ndarray:
     return off | (is_stray & thin_days(present, STRAY_QUORUM))
 
 
+def are_ragged(present: np.ndarray) -> bool:
+    """Whether most stocks begin late or end early, which is another matter than scattered gaps."""
+    spanning = present[: MARGIN_DAYS + 1].any(axis=0) & present[-MARGIN_DAYS - 1 :].any(axis=0)
+    return bool(spanning.mean() < 0.5)
+
+
 def has_share(present: np.ndarray, min_share: float) -> np.ndarray:
     """Whether each stock has a value on at least `min_share` of the days."""
     return present.sum(axis=0) >= min_share * len(present) - 1e-9  # 0.7 * 10 is over 7 in floats

@@ -17,11 +17,12 @@ from .._support.prices_or_returns import kind_by_values
 from ..correlation import build_network
 from ..errors import DataWarning, InputError, TooFewStocks
 from ..gaps.remedies import Remedy
-from ..gaps.trading_days import FEW_RETURNS, TOLERANT_SHARE
+from ..gaps.trading_days import FEW_RETURNS, TOLERANT_SHARE, are_ragged
 from ..module import SMALLEST_MODULE, Module
 from ..network import Network, why_absent
 from ..options import StudyOptions, declared
 from ..options.search import SEARCH
+from ..reading.layouts.header import NoDates
 from ..reading.networks.forms import network_in
 from ..reading.networks.matrices import NotSquare
 from ..reading.panels.table import clean_prices, read_table
@@ -151,21 +152,23 @@ def resolve_containing(sample: Sample) -> Sample:
                 raise InputError(f"{typed!r} may be {code!r} or {others[0]!r}; give one of these")
             if code not in sample.network.labels:
                 cause = why_absent(code, sample.network.labels, sample.dropped)
-                raise InputError(cause + _share_that_keeps(code, sample))
+                raise InputError(cause + _way_to_keep(code, sample))
             codes.append(code)
     return replace(sample, options=replace(sample.options, containing=tuple(codes)))
 
 
-def _share_that_keeps(code: Any, sample: Sample) -> str:
+def _way_to_keep(code: Any, sample: Sample) -> str:
     """Advice for a stock that was dropped for its gaps."""
-    if sample.table is None or code not in sample.table:
+    table = sample.table
+    if table is None or code not in table:
         return ""
-    returns = select_returns(sample.table, _kind(sample.table), 0.01, advise=False)
+    if code in table.attrs.get("filled", ()):
+        return "; a long run of one value counted as missing, which --keep-filled turns off"
+    returns = select_returns(table, _kind(table), 0.01, advise=False)
     if code not in returns:
         return ""
-    return (
-        f"; --min-share {max(100 * returns[code].count() // len(returns), 1) / 100} would keep it"
-    )
+    share = {"min_share": max(100 * returns[code].count() // len(returns), 1) / 100}
+    return f"; {Remedy(table.attrs.get('chosen_period', {}) | share, 1).flags} would keep it"
 
 
 def _example(files: list[str | Path], options: StudyOptions) -> pd.DataFrame:
@@ -192,11 +195,11 @@ def _read(files: list[str | Path], options: StudyOptions, networks: bool) -> pd.
         return _given_network(files, options)
     try:
         return read_table(files, options)
-    except NotPrices as not_prices:
+    except (NotPrices, NoDates) as not_prices:
         if options.kind or files[1:] or not Path(files[0]).expanduser().is_file():
             raise
         refusal: InputError = not_prices
-    if networks:
+    if networks and isinstance(refusal, NotPrices):
         try:
             return _given_network(files, options)
         except NotSquare as not_square:
@@ -226,22 +229,20 @@ def _sample_with_enough_stocks(table: pd.DataFrame, options: StudyOptions) -> Sa
         f" the shorter period {period.flags} was used, which keeps {period.stocks:,}. To turn this"
         " off, give --start or --end."
     )
-    shorter.attrs["is_shortened"] = True
+    shorter.attrs["chosen_period"] = {name: period.options[name] for name in ("start", "end")}
     for heading in ("notes", "cautions"):
         shorter.attrs[heading] = [*table.attrs[heading], caution]
     return build_sample(shorter, replace(replace(options, min_share=1.0), **period.options))
 
 
 def _advised_period(table: pd.DataFrame, options: StudyOptions, kept: int) -> Remedy | None:
-    """The first advised period that keeps most stocks and overrules none of the user's options."""
-    if kept >= SMALLEST_MODULE or options.start is not None or options.end is not None:
+    """The advised period, if one is needed and it overrules none of the user's options."""
+    is_chosen = options.start is not None or options.end is not None
+    if kept >= SMALLEST_MODULE or is_chosen or not are_ragged(table.notna().to_numpy()):
         return None
     for way in ways_to_keep_more(table, _kind(table), options.min_share or 1):
         keeps_share = options.min_share in (None, way.options.get("min_share", 1))
-        is_enough = way.stocks >= max(SMALLEST_MODULE, table.shape[1] / 2)
-        if is_enough and way.options == {"min_share": TOLERANT_SHARE}:
-            break  # The stocks have scattered gaps, not ragged starts.
-        if "start" in way.options and keeps_share and is_enough:
+        if "start" in way.options and keeps_share and way.stocks >= SMALLEST_MODULE:
             return way
     return None
 

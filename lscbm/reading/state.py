@@ -34,6 +34,7 @@ class Reading:
     # A sentence, its level and the option that overrules it, with the files or stocks concerned.
     events: dict[tuple[str, Level, str], list[str]] = field(default_factory=dict)
     dropped: dict[str, str] = field(default_factory=dict)  # The reason for each code left out.
+    filled: list[str] = field(default_factory=list)  # The codes whose filled values were blanked.
 
     @property
     def separator(self) -> str | None:

@@ -59,7 +59,8 @@ def find_header(table: Table, reading: Reading) -> Header:
         raise (NoDates if is_broken else NotPrices)(
             f"{table.name} has no column of dates that can be read (it starts"
             f" {first_few(next(filter(any, table.head), []), 6)[:80]!r}); check"
-            f" {option('date_column')}, {option('separator')} and {option('encoding')}"
+            f" {option('date_column')}, {option('separator')} and {option('encoding')}. One table"
+            f" that has no dates can be read with {option('kind')}"
         )
     start, date = found
     rows, data = _aligned(table, start, date)

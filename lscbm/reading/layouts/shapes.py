@@ -32,6 +32,10 @@ CROWD = 20  # tickers among which even HIGH and LOW are stocks
 SMALL_CROWD = 8  # tickers among which CLOSE or PRICE is a stock
 
 
+class NoPriceColumn(NotPrices):
+    """The table has dates and codes. It is a list of stocks, or its prices have an unknown name."""
+
+
 @dataclass
 class Layout:
     """Where the prices or returns are. A long table has a `code` column; any other has `codes`."""
@@ -83,7 +87,7 @@ def long_table(table: Table, header: Header, reading: Reading) -> Layout | None:
     if not values:
         has_fields = any(role(name) in FIELDS for name in names)
         has_fractions = any(is_fraction(cell) for row in header.data for cell in row)
-        error = InputError if has_fields or has_fractions else NotPrices  # a list of stocks
+        error = InputError if has_fields or has_fractions else NoPriceColumn
         raise error(_lacks_values(table, names, reading))
     if values[1:]:
         raise InputError(

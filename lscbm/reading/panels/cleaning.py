@@ -10,7 +10,7 @@ import pandas as pd
 from ..._support.prices_or_returns import SAMPLE, SURE_DAYS
 from ..._support.words import counted, first_few
 from ...errors import InputError
-from ...gaps.filled import FILLED_RUNS, LONGEST_DAILY_STEP, filled_values
+from ...gaps.filled import FILLED_RUNS, LONGEST_DAILY_STEP, SHOWN_CODES, filled_values
 from ..column_names import DIVIDING_FACTORS, key, owners_of_measures
 from ..state import Level, Reading, option
 from ..values import kinds
@@ -122,9 +122,11 @@ def _blank_idle_values(panel: Panel, kind: str, reading: Reading) -> None:
             reading.note("Blanked prices of 0, which have no return", codes)
     if filled.any() and not reading.options.keep_suspended:
         filled &= ~np.isnan(values)
-        codes = panel.codes[filled.any(axis=1)]
-        if reading.guess("keep_filled", FILLED_RUNS, codes, Level.CAUTION):
+        codes = panel.codes[filled.any(axis=1)].tolist()
+        names = [first_few(codes, SHOWN_CODES)] if codes else []
+        if reading.guess("keep_filled", FILLED_RUNS, names, Level.CAUTION):
             values[filled] = np.nan
+            reading.filled = codes
 
 
 def _note_outliers(panel: Panel, reading: Reading) -> None:

@@ -12,6 +12,7 @@ from ..._support.words import first_few
 from ...errors import InputError
 from ..layouts.header import NoDates
 from ..layouts.records import Records, read_records
+from ..layouts.shapes import NoPriceColumn
 from ..sources.paths import Source, gather
 from ..sources.tables import Table, open_tables
 from ..state import FailedDownload, Level, NotPrices, Reading
@@ -101,10 +102,13 @@ def _skip(file: Source, table: Table, error: NotPrices, reading: Reading) -> Non
     """Pass over a table without prices, unless it was asked for or is named after a stock."""
     if not table.sheet and (not file.listed or _is_named_after_stock(table, reading)):
         raise error
-    if stock_header(table):
-        reading.note("Skipped, as a list of stocks", [table.name])
+    is_list = stock_header(table)
+    sentence = "Skipped, as a list of stocks" if is_list else "Skipped, as holding no dated prices"
+    level = Level.NOTE if is_list else Level.REPAIR
+    if isinstance(error, NoPriceColumn):
+        reading.guess("price_column", sentence, [table.name], level)
     else:
-        reading.note("Skipped, as holding no dated prices", [table.name], Level.REPAIR)
+        reading.note(sentence, [table.name], level)
 
 
 def _note_failed(names: list[str], reading: Reading) -> None:

@@ -166,14 +166,16 @@ def _daily_or_intraday(
 ) -> tuple[Grid, np.ndarray, np.ndarray]:
     """A column for each day; or for each time stamp, if stocks have many prices a day."""
     daily = Reading(reading.options)  # its notes count only if the data is daily
-    mixed = any(part.clocks is None or not times.are_evenings(part.clocks).all() for part in parts)
+    clocks = [part.clocks for part in parts if part.clocks is not None]
+    mixed = not 0 < len(clocks) == len(parts) or bool(
+        np.ptp(np.concatenate(clocks)["seconds"]) > 3600
+    )
     local = [
         times.local_days(own, part.clocks, part.name, mixed, daily)
         for part, own in zip(parts, days, strict=True)
     ]
     grid = grid_of([times.moments(own, None, False) for own in local])
     values, no_volume, repeats = grid.filled()
-    clocks = [part.clocks for part in parts if part.clocks is not None]
     clash = _clash(grid, values) if repeats else ""
     are_many = clash and repeats > INTRADAY_SHARE * (repeats + np.isfinite(values).sum())
     if are_many and clocks:

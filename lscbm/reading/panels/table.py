@@ -98,6 +98,7 @@ def _with_notes(table: pd.DataFrame, files: list[str], reading: Reading) -> pd.D
         "warnings": reading.notes(Level.REPAIR),
         "dropped": {code: why for code, why in reading.dropped.items() if code not in table},
         "files": files,
+        "filled": reading.filled,
         # `log_returns` makes these two guesses as well, and must not overrule the options.
         "keep_filled": options.keep_filled or options.keep_suspended,
         "keep_thin_days": options.keep_thin_days,

@@ -72,6 +72,10 @@ def _values_in(table: Table, reading: Reading) -> tuple[list[str], np.ndarray, n
         return None
     top = [""] * (len(head[0]) == width - 1) + head[0]  # R gives its row names no header.
     has_header = not any(is_fraction(cell) or is_percentage(cell) for cell in top)
+    if all(cell.isdecimal() for cell in top + head[1]) and len(top) == width:
+        # Whole prices are no codes, and they lie close to those of the next row.
+        first, second = np.array([top, head[1]], dtype=float)
+        has_header = bool(np.median(abs(first - second)) > np.median(second) / 10)
     names = top if has_header else [str(j) for j in range(width)]
     sample = head[has_header:]
     row_names = [row[0] for row in sample]
@@ -85,16 +89,16 @@ def _values_in(table: Table, reading: Reading) -> tuple[list[str], np.ndarray, n
         return None
     check_decoded(table.name, names)
     body = filled_rows(table, table.head.index(head[0]) + has_header, width, list(range(width)))
-    if len(body.rows) == len(columns):  # A square table is a matrix.
-        return None
 
     def place(position: int) -> str:
         return f"{table.at(body.rows[position % len(body.rows)])} (read as a table without dates)"
 
     cells = stacked([body.columns[j] for j in columns])
     values = parse_values(cells, table, place, len(columns), reading)
+    if values.shape == values.T.shape and np.allclose(values, values.T, equal_nan=True):
+        return None  # It is a matrix.
     return [names[j] for j in columns], body.rows, values
 
 
 def _may_be_stock(name: str) -> bool:
-    return role(name) in ("", "other") or name.isupper()
+    return role(name) in ("", "other") or (name.isupper() and role(name) != "date")

@@ -44,12 +44,6 @@ def _clock(text: str) -> tuple[int, int]:
     return 0, 0
 
 
-def are_evenings(clocks: np.ndarray) -> np.ndarray:
-    """Which stamps may be the midnight of a zone further east, as seen in UTC or west of it."""
-    is_late = (clocks["seconds"] >= EASTERN_MIDNIGHT) & (clocks["seconds"] % 1800 == 0)
-    return is_late & (clocks["offset"] <= 3600)
-
-
 def local_days(
     days: np.ndarray, clocks: np.ndarray | None, name: str, are_mixed: bool, reading: Reading
 ) -> np.ndarray:
@@ -60,17 +54,19 @@ def local_days(
     """
     if clocks is None:
         return days
-    late = are_evenings(clocks)
-    is_utc_midnight = clocks["seconds"] - clocks["offset"] == DAY
+    late = (clocks["seconds"] >= EASTERN_MIDNIGHT) & (clocks["seconds"] % 1800 == 0)
+    late &= clocks["offset"] <= 3600  # The stamp is in UTC, or in a zone west of it.
+    is_utc_midnight = late & (clocks["seconds"] - clocks["offset"] == DAY)
     weekday, days = weekdays(days), days.copy()
-    for seconds in np.unique(clocks["seconds"][late & (weekday == SUNDAY)]):
-        group = late & (abs(clocks["seconds"] - seconds) <= 3600)  # Summer time moves it an hour.
-        if is_utc_midnight[group & (weekday == SUNDAY)].all():
-            group &= is_utc_midnight  # A stock's close at that time of day is another matter.
-        late &= ~group
+    sunday_times = np.unique(clocks["seconds"][late & (weekday == SUNDAY)])
+    # Summer time moves a stamp by an hour.
+    groups = [is_utc_midnight, *(abs(clocks["seconds"] - time) <= 3600 for time in sunday_times)]
+    for stamps in groups:
+        group = late & stamps
         counts = np.bincount(weekday[group], minlength=7)
         if not (counts[SUNDAY] and counts[MONDAY]):
             continue
+        late &= ~group
         if is_utc_midnight[group].all() or not (counts[FRIDAY] or counts[SATURDAY]):
             days[group] += reading.guess(
                 "keep_dates",
