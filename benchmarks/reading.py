@@ -1,15 +1,18 @@
-"""`python -m benchmarks.reading`: read_prices against a bare pandas.read_csv, on simulated exports.
+"""`python -m benchmarks.reading`: read_prices against pandas and release 1.1.0, on simulated files.
 
 Each reading runs in a new process, which reports its own times and peak memory.
 """
 
 import argparse
+import io
 import json
+import os
 import subprocess
 import sys
 import tempfile
 import time
 import warnings
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +28,7 @@ LONG = {
     "long, 3 columns": ["date", "code", "close"],
     "long, 8 columns": ["date", "code", "open", "high", "low", "close", "volume", "tradestatus"],
 }
+RELEASE = "3149f3d"  # 1.1.0
 CASES = [*LONG, "a file per stock, 8 columns", "wide"]
 
 
@@ -78,20 +82,28 @@ def peak_bytes() -> int:
     )
 
 
-def in_new_process(*call: object) -> dict[str, float]:
+def in_new_process(*call: object, package: str = "") -> dict[str, float]:
     """Run a step apart, since a process inherits the peak memory of the one that starts it."""
-    command = [sys.executable, "-m", "benchmarks.reading", "--step", json.dumps(call)]
-    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    command = [sys.executable, "-P", __file__, "--step", json.dumps(call)]
+    settings = os.environ | {"PYTHONPATH": package or str(Path(lscbm.__file__).parents[1])}
+    return json.loads(subprocess.check_output(command, env=settings))
 
 
-def best_of_three(reader: str, folder: str) -> dict[str, float]:
-    return min((in_new_process(reader, folder) for _ in range(3)), key=lambda run: run["wall"])
+def best_runs(folder: str, release: str, repeats: int) -> list[dict[str, float]]:
+    """The least figures of pandas, this code and the release. They take turns to run."""
+    readers = [("pandas", ""), ("lscbm", ""), ("lscbm", release)]
+    rounds = [
+        [in_new_process(reader, folder, package=package) for reader, package in readers]
+        for _ in range(repeats)
+    ]
+    return [pd.DataFrame(runs).min().to_dict() for runs in zip(*rounds, strict=True)]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stocks", type=int, default=5000)
     parser.add_argument("--days", type=int, default=2000)
+    parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--step", type=json.loads, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.step:
@@ -101,22 +113,25 @@ def main() -> None:
         else:
             print(json.dumps(measure(name, Path(folder))))
         return
+    archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE, "lscbm"])
+    print(f"{arguments.stocks * arguments.days:,} simulated prices; best of {arguments.repeats}\n")
     print(
-        f"{arguments.stocks * arguments.days:,} simulated prices; wall-clock times, best of three\n"
+        "| Layout | Size | pandas | read_prices | Ratio | Ratio of CPU time | Peak memory"
+        " | CPU time against 1.1.0 |"
     )
-    print("| Layout | Size | pandas | read_prices | Ratio | Ratio of CPU time | Peak memory |")
-    print("|---|---|---|---|---|---|---|")
+    print("|---|---|---|---|---|---|---|---|")
     for case in CASES:
-        with tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as release:
+            zipfile.ZipFile(io.BytesIO(archive)).extractall(release)
             written = in_new_process(case, folder, arguments.stocks, arguments.days)
             size = sum(file.stat().st_size for file in Path(folder).iterdir())
-            bare, ours = best_of_three("pandas", folder), best_of_three("lscbm", folder)
+            bare, ours, released = best_runs(folder, release, arguments.repeats)
         if not np.isclose(ours["sum"], written["sum"], rtol=1e-12):
             sys.exit(f"{case}: the prices read are not the prices written")
         print(
             f"| {case} | {size / 1e6:.0f} MB | {bare['wall']:.2f} s | {ours['wall']:.2f} s"
             f" | {ours['wall'] / bare['wall']:.1f} | {ours['cpu'] / bare['cpu']:.1f}"
-            f" | {ours['peak'] / 1e9:.2f} GB |",
+            f" | {ours['peak'] / 1e9:.2f} GB | {ours['cpu'] / released['cpu']:.2f} |",
             flush=True,
         )
 

@@ -14,6 +14,7 @@ LONGEST_DAILY_STEP = 4  # Rows that are usually more days apart than this are no
 NEIGHBOURS = 20  # This many prices on each side of a run show how long a price is usually held.
 ROUNDING = 5e-7  # A smaller move is no move: adjusted prices are often kept in single precision.
 PEGGED_MOVE = 0.001  # A peg or a money fund typically moves by less than this, when it moves.
+FEWEST_MOVES = 10  # Fewer moves beside a single run do not show a peg.
 SHOWN_CODES = 20  # The note names up to this many stocks, so that each can be checked.
 FILLED_RUNS = (
     "Took long runs of unchanged prices or zero returns as missing, since that is how vendors"
@@ -77,6 +78,8 @@ def _filled_runs(moves: np.ndarray, long_run: int) -> list[tuple[int, int]]:
             continue
         # A stock hardly moves while its takeover is pending, so a last run is judged by all moves.
         telling = changes if run == len(changes) else changes[near[:-1]]
-        if np.median(abs(moves[telling])) >= PEGGED_MOVE:
+        # The one or two moves of a stock that died at once may be tiny by chance.
+        is_telling = len(telling) >= FEWEST_MOVES or is_long.sum() > 1
+        if not (is_telling and np.median(abs(moves[telling])) < PEGGED_MOVE):
             runs.append((bounds[run] + 1, bounds[run + 1]))
     return runs

@@ -123,3 +123,30 @@ def test_a_lower_share_is_advised_where_the_usual_one_keeps_nothing():
     with pytest.raises(InputError, match=r"--min-share 0\.8 .* would keep 12"):
         log_returns(prices)
     assert log_returns(prices, min_share=0.8).shape[1] == 12
+
+
+@pytest.mark.parametrize("strays", [3, 6, 9])
+def test_stray_weekend_rows_cost_no_trading_day_and_no_stock(strays):
+    days = pd.bdate_range("2021-01-04", periods=100)
+    weekends = pd.to_datetime(["2021-02-06", "2021-02-07", "2021-03-06", "2021-03-07"])
+    prices = walks(days.union(weekends), 12)
+    prices.loc[weekends, strays:] = np.nan
+    returns, _ = with_notes(log_returns, prices)
+    assert returns.shape[1] == 12 and list(returns.index) == list(days[1:])
+
+
+@pytest.mark.parametrize("weekends", [2, 20], ids=["strays", "coins"])
+def test_the_gaps_of_one_thin_stock_are_no_holidays(weekends):
+    days = pd.date_range("2021-01-04", periods=140)
+    prices = walks(days[(days.day_of_week < 5) | (days < days[7 * weekends - 1])], 14)
+    prices.loc[prices.index.day_of_week >= 5, 7:] = np.nan
+    prices.iloc[:-20, 8:] = np.nan
+    prices.iloc[1:-20:2, 7] = np.nan
+    returns, _ = with_notes(log_returns, prices)
+    assert (returns.index.day_of_week < 5).sum() == 99
+
+
+def test_thin_days_can_be_kept():
+    prices = simulated_prices()
+    prices.iloc[50, 2:] = np.nan
+    assert with_notes(log_returns, prices, keep_thin_days=True)[0].shape == (100, 2)

@@ -8,7 +8,7 @@ from ...errors import InputError
 from ..sources.tables import Body, Table, stacked
 from ..state import Level, Reading
 from ..values.numbers import is_number
-from .header import Header
+from .header import LEAST_DATED_SHARE, Header, NoDates
 
 
 def first_table(
@@ -73,7 +73,9 @@ def check_rows(
             if not any(prices) or tuple(prices) in headers:
                 continue
             if row < last or (text.strip()[:1].isdigit() and any(map(is_number, prices))):
-                raise InputError(f"{table.at(row)}: {text!r} is not a date")
+                # A time such as 2021.004 counts years, though 2021.05 looks like a month.
+                error = NoDates if keep.mean() < LEAST_DATED_SHARE else InputError
+                raise error(f"{table.at(row)}: {text!r} is not a date")
             reading.note(
                 "Ignored rows without a date after the data", [table.at(row)], Level.REPAIR
             )

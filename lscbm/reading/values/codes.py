@@ -22,6 +22,7 @@ LISTING = re.compile(
 )
 A_SHARE = re.compile(r"(00[0-3]|30[0-2]|60[0-5]|68[89]|200|900|920|43\d|8[37]\d)\d{3}")
 LOOKS_LIKE_CODE = re.compile(r"[A-Z\d^][A-Z\d.:=^/-]{0,11}( \w\w Equity)?|\w\w\.?\d{6}")
+GUARDS = re.compile(r"""^[=;`'"\s]+|["\s]+$|(?<=\d)\.0$""")
 FILE_NAME_EXTRAS = re.compile(
     r" \(\d+\)$|( stock price)?[ _]histor[a-z]+( data)?|_us_d$"
     r"|^(daily_|adjusted_|prices_|historicaldata_)+"
@@ -138,7 +139,7 @@ def _name_and_exchange(code: str) -> tuple[str, str]:
 
 def _unguarded(code: str) -> str:
     """A code without the marks that keep a spreadsheet from taking it as a number."""
-    return re.sub(r"""^[=;`'"\s]+|["\s]+$|(?<=\d)\.0$""", "", code)
+    return code if code.isalnum() else GUARDS.sub("", code)
 
 
 def _home_exchange(digits: str) -> str:

@@ -22,6 +22,7 @@ TIME = re.compile(r"([t,:\s]+|\s+at\s+)\d\d?:\d\d.*$|(?<=^\d{8})(\.0+|[t ]?\d{6}
 WEEKDAY = re.compile(
     r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(星期|周).|\([月火水木金土日]\)|(?<=,)[一二三四五六日]$|(?<=\d)(st|nd|rd|th)\b"
 )
+ISO = re.compile(r"([0-9]{4})-([0-9]{2})-([0-9]{2})")
 KOREAN = str.maketrans("년월일", "年月日")
 PARTS = re.compile(r"(\d{1,4}|[a-z]{3,})([-/., 年]*)(\d\d?|[a-z]{3,})([-/., 月]*)(\d{1,4})[日.]?")
 MONTH = re.compile(  # 2016-01, 2016M1, 2016年1月, 2016Q1; Jan 2016, 01/2016
@@ -39,6 +40,9 @@ NAMED_DAY = re.compile(
 @lru_cache(maxsize=1 << 14)
 def is_date(text: str, *, serial: bool = False) -> bool:
     """Whether a cell can be a date. A plain count of days or seconds can if `serial`."""
+    is_short_number = len(text) < 8 and text.replace(".", "", 1).isdecimal()  # as most prices are
+    if is_short_number and not serial:
+        return False
     return len(text) > 4 and max(readings(text, serial)) != NO_DAY
 
 
@@ -49,6 +53,8 @@ def readings(text: str, serial: bool = True) -> tuple[int, ...]:
     >>> readings("2 Jan 1970"), readings("02/01/1970")[:2]
     ((1, 1, 1), (1, 31))
     """
+    if iso := ISO.fullmatch(text):  # This is by far the most common spelling.
+        return (_day(*iso.groups()),) * 3
     text = text.translate(KOREAN)
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     text = WEEKDAY.sub("", TIME.sub("", text.lower().strip(" \t'\"="))).strip(" ,.()")
@@ -147,8 +153,8 @@ def swapped_back(days: np.ndarray) -> np.ndarray | None:
     months = written.astype("datetime64[D]").astype("datetime64[M]")
     day, month = written - months.astype("datetime64[D]").astype(int), months.astype(int) % 12
     is_early = day < 12  # Both count from 0.
-    if is_early.mean() > 2 / 3:  # Without later days, nothing shows which reading is right.
-        return None
+    if is_early.mean() > 2 / 3 or len(np.unique(day[~is_early])) < 5:
+        return None  # Without enough later days, nothing shows which reading is right.
     swapped = (months - month + day).astype("datetime64[D]").astype(int) + month
     swapped = np.where(is_early, swapped, written)
     before, after = _weekends(written), _weekends(swapped)

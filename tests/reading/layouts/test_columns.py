@@ -1,5 +1,6 @@
 """Codes and prices under names that the reader does not know."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -63,3 +64,13 @@ def test_translated_downloads(panel, write, tmp_path, names):
     for code in panel:
         write(panel[code].rename_axis(names[0]).rename(names[1]).to_csv(), f"{code}.csv")
     pd.testing.assert_frame_equal(read_prices(tmp_path), panel)
+
+
+@pytest.mark.parametrize("second", ["iid", "Exchange"])
+def test_a_security_may_be_named_by_two_columns(panel, long, write, second):
+    firms = long["code"].replace("002304", "000001")
+    rows = long.assign(code=firms, **{second: np.where(firms == long["code"], "A", "B")})
+    with pytest.warns(DataWarning, match=f"two columns.*code,{second}"):
+        prices = read_prices(write(rows.to_csv(index=False)))
+    assert list(prices) == ["000001.A", "000001.B", "300142.A", "600110.A"]
+    np.testing.assert_allclose(prices, panel)

@@ -1,7 +1,9 @@
+import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from lscbm import InputError, read_returns
+from lscbm import InputError, read_prices, read_returns
 from lscbm.options import StudyOptions
 from lscbm.pipeline.sample import load_sample
 
@@ -44,3 +46,31 @@ def test_other_tables_are_not_taken_for_returns(returns, write):
     for table in returns.corr(), long, returns.add_prefix("S").T.reset_index(names=""):
         with pytest.raises(InputError, match="dates"):
             read_returns(write(table.to_csv(index=False)))
+
+
+UNDATED_PRICES = {
+    "R's write.csv": lambda p: p.set_axis(range(1, 71)).to_csv(),
+    "R's write.table": lambda p: p.set_axis(range(1, 71)).to_csv(
+        sep=" ", index_label=False, na_rep="NA"
+    ),
+    "R's time series": lambda p: p.set_axis(
+        pd.Index(2021 + np.arange(70) / 260, name="time")
+    ).to_csv(),
+    "MATLAB": lambda p: p.to_csv(header=False, index=False),
+    "MATLAB's days": lambda p: p.rename(lambda day: day.toordinal() + 366).to_csv(),
+    "semicolons": lambda p: p.to_csv(sep=";", decimal=",", index=False),
+}
+
+
+@pytest.mark.parametrize("form", UNDATED_PRICES)
+def test_prices_in_order_of_time_need_no_dates(panel, write, form):
+    sample = load_sample(write(UNDATED_PRICES[form](panel)), StudyOptions(), networks=True)
+    np.testing.assert_allclose(sample.prices, panel)
+    assert "no dates" in sample.cautions[0]
+
+
+def test_whole_prices_in_the_first_row_are_no_header(panel, write):
+    prices = (
+        (100 * panel.dropna()).round().astype(int).assign(more=lambda p: p.iloc[::-1, 0].values)
+    )
+    np.testing.assert_allclose(read_prices(write(prices.to_csv(header=False, index=False))), prices)

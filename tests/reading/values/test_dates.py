@@ -1,9 +1,10 @@
+import numpy as np
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
 from lscbm import DataWarning, InputError, read_prices
-from lscbm.reading.values.dates import is_date, readings
+from lscbm.reading.values.dates import is_date, readings, swapped_back
 
 SPELLINGS = """2021-03-04|2021/3/4|2021.03.04|20210304|20210304.0|2021年3月4日|4 March 2021
     |Mar 04, 2021|Thursday, March 4th, 2021|04-Mar-21|04MAR2021|04MAR2021:00:00:00|4. März 2021
@@ -64,3 +65,22 @@ def test_short_years_that_wrap_get_a_caution(panel, write):
     months = pd.date_range("1947-01-01", periods=len(panel), freq="ME")
     with pytest.warns(DataWarning, match="write four digits"):
         read_prices(write(panel.set_axis(months).to_csv(date_format="%m/%d/%y")))
+
+
+@pytest.mark.parametrize("later_days", ["%m/%d/%Y", "%d/%m/%Y", "%d.%m.%y", "%Y-%m-%d"])
+@pytest.mark.parametrize("order", ["oldest first", "newest first", "sorted afterwards"])
+def test_days_and_months_that_a_spreadsheet_swapped_are_put_back(panel, write, later_days, order):
+    table = panel.rename(lambda day: day.strftime("%Y-%d-%m" if day.day <= 12 else later_days))
+    table = {"oldest first": table, "newest first": table[::-1]}.get(order, table.sort_index())
+    with pytest.warns(DataWarning, match="Swapped day and month"):
+        assert_frame_equal(read_prices(write(table.to_csv())), panel)
+
+
+@pytest.mark.parametrize("step", ["B", "D", "W-SUN", "MS", "SMS", "ME"])
+@pytest.mark.parametrize("count", [15, 40, 300])
+def test_right_dates_are_never_swapped_in_any_order(step, count):
+    days = pd.date_range("2001-01-01", periods=count, freq=step).to_numpy("datetime64[D]")
+    by_text = days[np.argsort(pd.DatetimeIndex(days).strftime("%d/%m/%Y"))]
+    shuffled = [np.random.default_rng(seed).permutation(days) for seed in range(20)]
+    for order in days, days[::-1], by_text, np.roll(days, count // 3), *shuffled:
+        assert swapped_back(order.astype(int)) is None

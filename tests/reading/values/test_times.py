@@ -78,3 +78,22 @@ def test_filled_weekends_are_dropped(panel, write, week):
 def test_weekends_of_coins_stay(panel, write):
     coins = panel.set_axis(pd.date_range("2021-01-04", periods=len(panel))).assign(PEGGED=1.0)
     assert len(read_prices(write(coins.to_csv()))) == len(coins)
+
+
+def coin_and_stocks(panel, zone):
+    coin = panel.iloc[:, 0].asfreq("D").interpolate().tz_localize("UTC").tz_convert(zone)
+    stocks = panel.iloc[:, 1:].shift(7, freq="h").tz_localize(zone)
+    return pd.concat([coin, stocks], axis=1, sort=True).melt(ignore_index=False).dropna()
+
+
+@pytest.mark.parametrize("zone", ["America/New_York", "America/Los_Angeles", "America/Sao_Paulo"])
+def test_bars_that_open_at_midnight_utc_keep_their_day_in_a_western_zone(panel, write, zone):
+    with pytest.warns(DataWarning, match="next day.*--keep-dates"):
+        prices = read_prices(write(coin_and_stocks(panel, zone).to_csv()))
+    assert_frame_equal(prices.loc[panel.index], panel)
+
+
+def test_such_bars_without_an_offset_get_a_caution(panel, write):
+    rows = coin_and_stocks(panel, "America/New_York").tz_localize(None)
+    with pytest.warns(DataWarning, match="a day early"):
+        read_prices(write(rows.to_csv()))
