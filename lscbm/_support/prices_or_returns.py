@@ -2,11 +2,11 @@
 
 import numpy as np
 
-PERSISTENT = 0.6  # an autocorrelation that prices exceed, and returns do not
-LEAST_FLIPS = 0.1  # of the days change the sign of a return; an adjusted price crosses 0 seldom
-SURE_DAYS = 20  # from which chance is ruled out
-SAMPLE = 100  # stocks, by which all are judged
-MOST = 0.7  # of them must agree
+PERSISTENT = 0.6  # The autocorrelation of prices exceeds this, and that of returns does not.
+LEAST_FLIPS = 0.1  # A return changes its sign on over this share of the days; a price seldom does.
+SURE_DAYS = 20  # This many days rule out chance.
+SAMPLE = 100  # All stocks are judged by about this many of them.
+MOST = 0.7  # This share of the sampled stocks must agree.
 
 
 def is_persistent(series: np.ndarray, autocorrelation: float = PERSISTENT) -> bool:

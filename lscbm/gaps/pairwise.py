@@ -4,8 +4,8 @@ import numpy as np
 
 from .._support.compiled import kernel
 
-TILE = 256  # stocks a side: the sums for one tile of pairs stay in the CPU's cache
-NO_VARIANCE = 1e-12  # relative to the sum of squares; less than this is rounding
+TILE = 256  # With this many stocks a side, the sums for a tile of pairs stay in the CPU's cache.
+NO_VARIANCE = 1e-12  # A smaller variance, relative to the sum of squares, is only rounding.
 
 
 def pairwise_pearson(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -45,7 +45,7 @@ def pairwise_spearman(ranks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
     `ranks` holds each stock's ranks among its own days, tied ones averaged, and NaN in the gaps.
     """
-    correlations, counts = pairwise_pearson(ranks)  # right for two stocks with the same gaps
+    correlations, counts = pairwise_pearson(ranks)  # This is right where the gaps agree.
     # Whole numbers in the order of the ranks, equal for ties, and 0 in the gaps.
     levels = np.ascontiguousarray(np.nan_to_num(ranks).T, dtype=np.uint32)
     _rank_again(levels, (levels > 0).sum(axis=1), counts, correlations)

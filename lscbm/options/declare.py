@@ -68,7 +68,7 @@ class Options:
 
 def declared(options: type) -> dict[str, Option]:
     """The options of a class by name, those that it inherits first."""
-    return _declared(options)  # cached apart: mypy takes a dataclass's own type to be unhashable
+    return _declared(options)  # mypy would refuse a cache here, taking the type to be unhashable.
 
 
 @cache

@@ -81,7 +81,7 @@ RANKS = {
     for role, names in NAMES.items()
     for rank, name in enumerate(names.split())
 }
-UNADJUSTED = RANKS["close"][1]  # price names before this one are adjusted
+UNADJUSTED = RANKS["close"][1]  # The names of prices that rank before this one are adjusted.
 FIELDS = ("price", "return", "factor", "volume", "trading", "paused", "other")
 
 MOST_EDGE_COLUMNS = 8
@@ -140,7 +140,7 @@ def key(header: str) -> str:
     >>> [key(h) for h in ("Adj. Close", "收盘价(元)_Clpr", "4. close", "Clôture (EUR)")]
     ['adjclose', '收盘价', 'close', 'cloture']
     """
-    if not header.strip("0123456789.,+-e"):  # a number; a matrix has millions
+    if not header.strip("0123456789.,+-e"):  # Numbers are skipped, as a matrix has millions.
         return header
     text = re.sub(r"^\d\w?\. ", "", _folded(header))
     bare = re.sub(r"\(.*?\)|\[.*?\]|\b(in )?(usd|eur|gbp|chf|cny)$", "", text)

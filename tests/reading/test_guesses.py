@@ -137,7 +137,7 @@ GUESSES = [
     ),
     ("Converted covariances", RETURNS.add(RETURNS["A"], axis=0).cov(), {"keep_values": True}),
     ("Took the weights as", "source,target,corr\nA,B,80\nB,C,90\nC,D,5\n", {"keep_values": True}),
-    ("Took the first line", "4 4 3\n1 2 1\n2 3 1\n3 4 1\n", {"keep_values": True}),
+    ("Took the first line", "6 6 3\n1 2 1\n2 3 1\n3 4 1\n", {"keep_values": True}),
 ]
 
 ACTION = re.compile(

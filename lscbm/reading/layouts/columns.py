@@ -25,9 +25,9 @@ from ..values.dates import is_date
 from ..values.numbers import MISSING, distinct, is_fraction, is_number
 from .header import Header
 
-MOST_LONG_COLUMNS = 30  # in a long table whose column of codes has an unknown name
-ROWS_A_LABEL = 1.5  # for each date and for each code, at least, in a long table
-DISTINCT_SHARE = 0.9  # of its rows have a date and code of their own; a few may be given twice
+MOST_LONG_COLUMNS = 30  # Codes under an unknown name are sought in no wider table.
+ROWS_A_LABEL = 1.5  # A long table has at least this many rows for each date and for each code.
+DISTINCT_SHARE = 0.9  # At least this share of its rows have a date and code of their own.
 
 
 def code_column(table: Table, header: Header, reading: Reading) -> int | None:
@@ -93,7 +93,7 @@ def _may_hold_codes(header: Header, j: int) -> bool:
     name, cells = header.names[j], header.column(j)
     if j == header.date or role(name) or not any(cells):
         return False
-    if any(map(is_number, cells)) and not IDENTIFIER.search(name):  # or it may count bars
+    if any(map(is_number, cells)) and not IDENTIFIER.search(name):  # It may count bars.
         return False
     if any(is_fraction(cell) or is_date(cell) for cell in cells) or _are_fields(cells):
         return False
@@ -106,7 +106,7 @@ def _are_fields(cells: list[str]) -> bool:
 
 
 def _unnamed_index(header: Header) -> list[int]:
-    """pandas leaves an index unnamed: dates and codes in either order, or else row numbers."""
+    """The column of codes in an unnamed pandas index, which may instead hold row numbers."""
     if header.names[:2] != ["", ""] or header.date > 1 or not header.data[1:]:
         return []
     return [j for j in (0, 1) if j > header.date or header.data[0][j] == header.data[1][j]]
@@ -155,7 +155,7 @@ def price_columns(fields: list[str], header: Header) -> list[int]:
         if key(name) == "adjusted" and set(map(str.lower, header.column(j))) <= FLAGS:
             names[j] = ""
     found = best(names, "price")
-    if len(found) == 1 and key(fields[found[0]]) == "value":  # also turnover, or a style of fund
+    if len(found) == 1 and key(fields[found[0]]) == "value":  # It may also mean turnover.
         unknown = [j for j, name in enumerate(fields) if name and not role(name)]
         if any(is_fraction(cell) for j in unknown for cell in header.column(j)):
             return []
@@ -171,7 +171,7 @@ def companions(fields: list[str], owners: list[str], values: list[int], wanted: 
 
 
 def needs_factor(fields: list[str], chosen: str, reading: Reading) -> bool:
-    """Whether to apply a factor. Whoever passes over an adjusted price wants the raw one."""
+    """Whether to apply a factor. Beside an adjusted price, a raw one was chosen on purpose."""
     if reading.options.keep_unadjusted or role(chosen) == "return":
         return False
     return not any(map(is_adjusted, fields))

@@ -20,8 +20,8 @@ from ..values.signatures import close_among_quotes
 from .header import Header, NoDates, NoHeader, find_header
 from .split_dates import with_times, with_whole_dates
 
-TITLE_ROWS = 12  # a row of dates is among these
-LEADING_CELLS = 16  # of a row: enough to see that it holds dates
+TITLE_ROWS = 12  # A header, or a row of dates, is sought in this many rows.
+LEADING_CELLS = 16  # This many cells of a row are enough to see that it holds dates.
 
 
 def completed(table: Table, reading: Reading) -> tuple[Table, Header]:

@@ -14,11 +14,11 @@ from ..values.numbers import is_fraction
 
 Rows = list[list[str]]
 
-SAMPLE_ROWS = 20  # of data, by which the columns are judged
-DATE_SEARCH_ROWS = 25  # how far below their name the dates may begin
-EARLY_COLUMNS = 4  # dates without a known name are among these
-LEADING_CELLS = 8  # of a row: enough to tell data from a header
-LEAST_DATED_SHARE = 0.25  # of the rows from the first date on; a title has only a stray date
+SAMPLE_ROWS = 20  # The columns are judged by this many rows of data.
+DATE_SEARCH_ROWS = 25  # The dates may begin this far below their name.
+EARLY_COLUMNS = 4  # Dates without a known name are sought in this many columns.
+LEADING_CELLS = 8  # This many cells of a row are enough to tell data from a header.
+LEAST_DATED_SHARE = 0.25  # A column of dates has them in this share of its rows; a title has fewer.
 
 
 class NoDates(InputError):
@@ -35,9 +35,9 @@ class Header:
 
     start: int  # the first row of data
     date: int  # the first column of dates
-    rows: Rows  # those above the data
+    rows: Rows  # the rows above the data
     names: list[str]  # the one of `rows` that best names the columns
-    data: Rows  # a sample
+    data: Rows  # the first rows of data
 
     @property
     def width(self) -> int:
@@ -122,7 +122,7 @@ def _after_header(head: Rows, earliest: int, start: int, date: int) -> int:
     """Step back over rows of prices with a faulty date, which must not pass for a header."""
     for row in reversed(head[earliest:start]):
         has_digits = re.match(r"\d+\W?\d+\W?\d+$", "".join(row[date : date + 1])) and row[1:]
-        is_dated = has_digits and len(row) != len(head[start]) - 1  # not a header with no corner
+        is_dated = has_digits and len(row) != len(head[start]) - 1  # R's header is one cell short.
         if not (is_dated or any(map(is_fraction, row[:50]))):
             break
         start -= 1

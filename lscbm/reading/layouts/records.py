@@ -31,7 +31,7 @@ from .rows import check_rows, first_table
 from .shapes import Layout, find_layout
 from .split_dates import with_whole_codes
 
-MERGED_SHARE = 0.6  # of a column's cells are blank if each label spans several rows
+MERGED_SHARE = 0.6  # If more of a column's cells are blank, each label spans several rows.
 
 
 @dataclass
@@ -145,7 +145,7 @@ def _records(
     else:
         codes, which_code = _labels(cells[layout.code], fill=True)
         if not keeps_all:
-            codes, which_code = _only_used(codes, which_code[kept])  # not a footer's text
+            codes, which_code = _only_used(codes, which_code[kept])  # A footer is no code.
     shape = len(columns), len(rows)
 
     def column(of_each_stock: list[int]) -> Any:
@@ -235,7 +235,7 @@ def _by_code(values: np.ndarray, which_code: np.ndarray, which_day: np.ndarray) 
 def refuse_quotes(
     table: Table, values: np.ndarray, codes: list[str], advice: str, reading: Reading
 ) -> None:
-    """One stock's high, low and close would make a perfect module."""
+    """Refuse series that are one stock's high, low and close, which would make a perfect module."""
     if not (found := find_quotes(values)):
         _note_lookalikes(values, codes, advice, reading)
         return
@@ -258,7 +258,7 @@ def refuse_quotes(
 
 
 def _note_lookalikes(values: np.ndarray, codes: list[str], advice: str, reading: Reading) -> None:
-    """Tickers may stay at one level with reason, as stablecoins do."""
+    """Warn of series that stay at one level, unless they have tickers, as stablecoins do."""
     words = [j for j, code in enumerate(codes[:MOST_FIELDS]) if not LOOKS_LIKE_CODE.fullmatch(code)]
     reading.note(
         "Some series stay at one level, as the bid, ask and close of one stock do; if they are"

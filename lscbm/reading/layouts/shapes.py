@@ -27,9 +27,9 @@ from .columns import (
 from .header import Header
 from .side_by_side import filled, stock_columns
 
-ACTIVITIES = ("trading", "paused", "volume")  # what may show a suspension, the surest first
-CROWD = 20  # tickers among which even HIGH and LOW are stocks
-SMALL_CROWD = 8  # tickers among which CLOSE or PRICE is a stock
+ACTIVITIES = ("trading", "paused", "volume")  # These may show a suspension; the surest is first.
+MANY_TICKERS = 20  # Among this many tickers, even HIGH and LOW are stocks.
+SEVERAL_TICKERS = 8  # Among this many tickers, CLOSE or PRICE is a stock.
 
 
 class NoPriceColumn(NotPrices):
@@ -49,7 +49,7 @@ class Layout:
     series: int | None = None  # tells shares from bonds
     activity: str = ""  # one of `ACTIVITIES`
     activities: list[int] = field(default_factory=list)  # one for each column of values
-    factors: list[int] = field(default_factory=list)  # likewise, of adjustment factors
+    factors: list[int] = field(default_factory=list)  # the same, for adjustment factors
 
     @property
     def measure(self) -> str:
@@ -189,10 +189,10 @@ def _are_tickers(header: Header, known: list[str], unknown: list[str], has_price
         return False
     tickers = sum(bool(LOOKS_LIKE_CODE.fullmatch(name)) for name in unknown)
     if "HIGH" in known and "LOW" in known:
-        return tickers >= CROWD
+        return tickers >= MANY_TICKERS
     if any(len(name) == 5 for name in known):  # CLOSE, PRICE or VALUE
-        is_crowded = tickers >= max(SMALL_CROWD, 3 * len(known))
-        return tickers > len(known) and (is_crowded or _is_list_of_tickers(header))
+        has_several = tickers >= max(SEVERAL_TICKERS, 3 * len(known))
+        return tickers > len(known) and (has_several or _is_list_of_tickers(header))
     if has_price or is_lower or "ASK" in known:
         return tickers >= max(len(known), 2)
     return tickers >= 1

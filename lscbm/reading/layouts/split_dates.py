@@ -18,8 +18,8 @@ from .header import Header
 
 CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?", re.I)
 CLOCK_DIGITS = (4, 6, 9)  # as in 0935, 093500, and with milliseconds
-TIME_COLUMNS = 12  # the times are among these
-NAMING_ROWS = 12  # the names of a date's parts are among these
+TIME_COLUMNS = 12  # A column of times is sought among this many columns.
+NAMING_ROWS = 12  # The names of a date's parts are sought in this many rows.
 
 
 def with_whole_dates(table: Table, reading: Reading) -> Table | None:
@@ -56,7 +56,7 @@ def with_times(table: Table, header: Header) -> tuple[Table, Header]:
     times_of = defaultdict(set)
     for row in header.data:
         times_of[row[header.date]].add(row[time])
-    for row in header.rows + header.data:  # so that the column is taken for no stock
+    for row in header.rows + header.data:  # The column must not pass for a stock.
         row[time] = ""
     # A long table may give all its first rows to one moment.
     if len(times_of) == 1 or any(len(times) > 1 for times in times_of.values()):

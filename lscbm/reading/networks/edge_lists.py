@@ -34,7 +34,7 @@ def read_edge_list(table: Table, start: int, sample: list[list[str]], reading: R
     if not len(body.rows):
         raise InputError(f"{table.name} has no edges")
     rows, cells = body.rows, body.columns
-    if counts and list(map(str, counts)) == top:  # as wide as an edge, so it must add up
+    if counts and list(map(str, counts)) == top:  # It may be an edge, unless it adds up.
         if counts[-1] == len(rows) - 1 and _largest_node(cells) <= counts[0]:
             rows, cells = rows[1:], [column[1:] for column in cells]
         else:

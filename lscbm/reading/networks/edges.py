@@ -18,7 +18,7 @@ from ..state import Level, Reading
 from .weights import as_correlations, rescaled
 
 MAX_NODES = 10_000_000
-MOST_NODES_AS_MATRIX = 6_000  # a list of all pairs among more is too long to come as text
+MOST_NODES_AS_MATRIX = 6_000  # No text file lists all pairs among more nodes than these.
 PLAIN_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 FLOAT = re.compile(r"[0-9]{1,9}\.0+|[0-9](\.[0-9]+)?[eE]\+0[0-9]")  # as NumPy saves whole numbers
 
@@ -28,7 +28,7 @@ class Edges:
     """Edges in the file's order, perhaps repeated or in both directions."""
 
     name: str
-    labels: list[Any]  # of the nodes
+    labels: list[Any]  # one for each node
     ends: np.ndarray  # two rows of positions in `labels`
     weights: np.ndarray
     column: str = ""  # what the file calls the weights
@@ -90,7 +90,7 @@ def _merged(
     order: pd.Index,
     reading: Reading,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each pair once. Differing ratings give their mean if the signs agree, or else no edge."""
+    """One weight for each pair: the mean of its ratings if their signs agree, or else 0."""
     sources, targets, weights = sources[chosen], targets[chosen], edges.weights[chosen]
     low, high = np.minimum(sources, targets), np.maximum(sources, targets)
     _, first, pair = np.unique(low * len(order) + high, return_index=True, return_inverse=True)

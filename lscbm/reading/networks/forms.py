@@ -21,7 +21,7 @@ from .matrices import read_matrix
 
 Rows = list[list[str]]
 
-MOST_UNNAMED_COLUMNS = 4  # in a list of edges without a header: two nodes, a weight and a time
+MOST_UNNAMED_COLUMNS = 4  # Edges without a header have two nodes, a weight and perhaps a time.
 
 
 def read_network(path: str | Path, kind: str | None = None, **overrides: Any) -> Network:
@@ -96,7 +96,7 @@ def _has_same_names_across_and_down(rows: Rows) -> bool:
 
 
 def _has_header_of_edges(rows: Rows) -> bool:
-    """U, V and TO are tickers too, but then their columns hold prices, not nodes."""
+    """Whether the header names edges. U, V and TO are tickers if their columns hold prices."""
     if (sources := best(rows[0], "source")) and (targets := best(rows[0], "target")):
         return not _has_weights(rows, sources[0], targets[0])
     return names_edges(rows[0])

@@ -51,7 +51,7 @@ PARSING_ERRORS = (
 
 
 def _gml(nx: Any, text: str) -> Any:
-    if not re.search(r"\bmultigraph\s+\d", text):  # or a repeated edge is refused
+    if not re.search(r"\bmultigraph\s+\d", text):  # Otherwise a repeated edge is refused.
         text = re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
     return nx.parse_gml(text, label=None)
 

@@ -59,7 +59,7 @@ def matrix_network(values: np.ndarray, labels: Any, name: str, reading: Reading)
     np.fill_diagonal(blank, False)
     if blank.any():
         values, labels = _without_blanks(values, blank, labels, reading)
-    if not (np.isnan(values) & ~np.eye(len(values), dtype=bool)).any():  # or it is refused below
+    if not (np.isnan(values) & ~np.eye(len(values), dtype=bool)).any():  # Gaps are refused below.
         values = as_correlations(values, name, reading)
     return as_network(pd.DataFrame(values, index=labels, columns=labels, copy=False))
 
@@ -87,7 +87,8 @@ def _rated_network(values: np.ndarray, labels: pd.Index, name: str, reading: Rea
 
 def _mirror_over_zeros(values: np.ndarray, name: str, reading: Reading) -> None:
     """Fill, in place, a triangle that is 0 throughout, as `numpy.triu` leaves it."""
-    if len(values) < 3 or not np.isin(values.diagonal(), (0, 1)).all():  # no Cholesky factor
+    # It may be a Cholesky factor.
+    if len(values) < 3 or not np.isin(values.diagonal(), (0, 1)).all():
         return
     for rows in (values, values.T):
         is_empty_below = not any(row[:i].any() for i, row in enumerate(rows))

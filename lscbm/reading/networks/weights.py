@@ -12,10 +12,10 @@ import numpy as np
 from ...errors import InputError
 from ..state import Level, Reading
 
-SLACK = 1.01  # by which a rounded correlation may exceed 1
-SAMPLE = 200  # nodes, whose geometry is looked at
-SMALLEST_PERCENT_PEAK = 15  # ratings run to 5 or 10; correlations in percent go beyond
-COMMON_MOVEMENT = 0.3  # a skewness of eigenvalues: stocks have about 0.9, and their inverse 0.1
+SLACK = 1.01  # A rounded correlation may be as large as this.
+SAMPLE = 200  # The geometry of the weights is judged on this many nodes.
+SMALLEST_PERCENT_PEAK = 15  # Ratings run to 5 or 10, and correlations in percent go higher.
+COMMON_MOVEMENT = 0.3  # The eigenvalues' skewness is about 0.9 for stocks, 0.1 if inverted.
 DISTANCE_NAME = re.compile(r"dist|dissim|距离|距離|거리", re.I)
 P_VALUE_NAME = re.compile(r"^[pq][ _.-]?val(ue)?s?$", re.I)
 INVERSE_NAME = re.compile(r"precision|laplacian|inv(erse)?[ _.-]?(cov|cor)|cov\w*[_.-]inv", re.I)
@@ -71,7 +71,7 @@ def as_correlations(
 def rescaled(
     weights: np.ndarray, name: str, reading: Reading, *, column: str, is_complete: bool
 ) -> np.ndarray:
-    """Weights without a diagonal to explain them: percentages are divided, others announced."""
+    """Weights that have no diagonal to explain them. Percentages become fractions."""
     peak = max(weights.max(initial=0), -weights.min(initial=0))
     if DISTANCE_NAME.search(column):
         _object(DISTANCES, name, reading)

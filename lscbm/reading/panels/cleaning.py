@@ -130,7 +130,7 @@ def _blank_idle_values(panel: Panel, kind: str, reading: Reading) -> None:
 
 
 def _note_outliers(panel: Panel, reading: Reading) -> None:
-    """One row of an unknown marker, such as 999, would correlate every stock with every other."""
+    """Warn of huge returns. One row of a marker such as 999 would correlate all the stocks."""
     sizes = abs(panel.values[:: max(1, len(panel.values) // SAMPLE)])
     if not (sizes > 0).any():
         return

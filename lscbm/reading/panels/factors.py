@@ -12,16 +12,16 @@ from ..state import Reading
 
 Convention = Callable[[np.ndarray], np.ndarray]
 
-LARGE_STEP = np.log(1.15)  # a change of factor that a day's own move cannot hide
+LARGE_STEP = np.log(1.15)  # A day's own move cannot hide so large a change of the factor.
 
 
 def _since(factors: np.ndarray) -> np.ndarray:
-    """From a ratio on the day of each event, 1 otherwise, the product of the events to come."""
+    """The product of all later events, where an event's ratio stands on its day and 1 elsewhere."""
     return _until(np.append(factors[1:], 1))
 
 
 def _until(factors: np.ndarray) -> np.ndarray:
-    """The same, where the ratio stands on the last day before its event."""
+    """The product of all later events, where an event's ratio stands on the day before it."""
     return np.cumprod(factors[::-1])[::-1]
 
 
@@ -56,7 +56,7 @@ def apply_factors(
         conventions = [*sorted(CUMULATIVE, key=lambda text: text.startswith("Divided") != divides)]
         conventions.append(NOT_APPLIED)
     jumps = [_jumps_left(prices[j], own, conventions) for j, own in changing.items()]
-    convention = conventions[int(np.argmin(np.sum(jumps, axis=0)))]  # the first, if nothing tells
+    convention = conventions[int(np.argmin(np.sum(jumps, axis=0)))]  # A tie goes to the first.
     for j, own in stocks.items():
         prices[j] *= CONVENTIONS[convention](
             own if convention in CUMULATIVE or j in changing else own**0

@@ -24,7 +24,7 @@ from .stock_table import stock_header
 UNFINISHED = "DOWNLOAD-UNFINISHED.csv"  # how `lscbm fetch` marks a folder that lacks stocks
 STOCK_NAME = re.compile(r"[A-Z]{1,5}([.-][A-Z]+)?|\D{0,3}\d{6}(\.\w+)?")
 REFUSAL = re.compile(r"error|not found|no data|limit\b|too many|denied|forbidden|unauthor", re.I)
-LONGEST_MESSAGE = 5  # rows, in which a server says why it sends no data
+LONGEST_MESSAGE = 5  # A server says why it sends no data in at most this many rows.
 
 
 def read_files(source: Any, reading: Reading) -> tuple[list[Records], list[str]]:
@@ -112,7 +112,7 @@ def _skip(file: Source, table: Table, error: NotPrices, reading: Reading) -> Non
 
 
 def _note_failed(names: list[str], reading: Reading) -> None:
-    """List every one, since each must be downloaded again."""
+    """Name every failed download, since each must be repeated."""
     if not names:
         return
     reading.note(
@@ -126,7 +126,7 @@ def _note_failed(names: list[str], reading: Reading) -> None:
 
 
 def _name_after_workbooks(parts: list[Records], reading: Reading) -> None:
-    """A sheet's name, such as Price Data, is no code if many workbooks have it for the same day."""
+    """Take codes from workbooks' names where all call their sheet alike, such as Price Data."""
     by_sheet = defaultdict(list)
     for part in parts:
         if part.sheet and part.codes == [code_in_name(part.sheet, reading)]:

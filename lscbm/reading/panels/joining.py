@@ -40,7 +40,7 @@ class Grid:
     codes: list[str]
     row_of: dict[str, int]  # code as written -> its place in `codes`, if it is wanted
     own: list[np.ndarray]  # for each part, the second since 1970 of each distinct date
-    moments: np.ndarray  # those in the period, sorted
+    moments: np.ndarray  # the sorted moments that lie in the period
 
     def placed(self) -> Iterator[tuple[Records, np.ndarray, np.ndarray]]:
         """Each part, which of its values are wanted, and their cells."""
@@ -165,7 +165,7 @@ def _daily_or_intraday(
     reading: Reading,
 ) -> tuple[Grid, np.ndarray, np.ndarray]:
     """A column for each day; or for each time stamp, if stocks have many prices a day."""
-    daily = Reading(reading.options)  # its notes count only if the data is daily
+    daily = Reading(reading.options)  # These notes count only if the data is daily.
     clocks = [part.clocks for part in parts if part.clocks is not None]
     mixed = not 0 < len(clocks) == len(parts) or bool(
         np.ptp(np.concatenate(clocks)["seconds"]) > 3600
@@ -227,7 +227,7 @@ def _fields_of_every_file(parts: list[Records]) -> list[str]:
 
 
 def _one_date_a_month(grid: Grid, values: np.ndarray, reading: Reading) -> list[np.ndarray] | None:
-    """Each part's moments anew, if the data is monthly and its stocks differ in the day."""
+    """For monthly data whose stocks differ in the day, each part's moments on common dates."""
     months = grid.moments.astype("datetime64[s]").astype("datetime64[M]")
     _, firsts, counts = np.unique(months, return_index=True, return_counts=True)
     if len(firsts) < FEWEST_MONTHS or not 1 < counts.max() <= MOST_DATES_A_MONTH:

@@ -1,4 +1,4 @@
-"""A table without dates: a column a stock and a row a day, as R and MATLAB users save it."""
+"""A table without dates, with a column for each stock, as R and MATLAB users save it."""
 
 from contextlib import ExitStack
 from typing import Any

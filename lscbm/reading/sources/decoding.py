@@ -8,7 +8,7 @@ from ...errors import InputError
 from ..column_names import role
 from ..state import option
 
-UNKNOWN = "ascii"  # dates, numbers and most codes survive it; `check_decoded` catches the rest
+UNKNOWN = "ascii"  # Dates, numbers and most codes survive it; `check_decoded` finds the rest.
 EAST_ASIAN_WORD = re.compile("[一-鿿ぁ-ヿ가-힣]+")
 WESTERN = re.compile(r"[À-ÿŒœŠšŽž€£‘’“”–—°®©\xa0]")
 
@@ -45,7 +45,7 @@ def check_decoded(name: str, labels: Iterable[str]) -> None:
 
 
 def _is_chinese(text: str) -> bool:
-    """Other scripts decode as GB18030 too, but to rare characters, or (Korean) to a few rows."""
+    """Whether the characters are common ones. Other scripts decode as GB18030 to rare ones."""
     pairs = [c.encode("gb2312", "replace") for c in re.findall(r"[^\0-\x7f]", text)]
     rows = [pair[0] for pair in pairs]
     common = sum(row in (0xA1, 0xA3) or 0xB0 <= row <= 0xD7 for row in rows)

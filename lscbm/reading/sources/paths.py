@@ -138,7 +138,7 @@ def _is_failed_zip(path: Path) -> bool:
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
-    """Windows and macOS write names in their own encodings, without the flag that says so."""
+    """A zipped file's name. Windows and macOS use their own encodings without saying so."""
     name = member.filename
     for encoding in () if member.flag_bits & 0x800 else ("utf-8", "gb2312"):
         with suppress(UnicodeError):

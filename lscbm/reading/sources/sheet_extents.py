@@ -14,8 +14,8 @@ from typing import IO
 
 from ...errors import InputError
 
-MAX_EMPTY_CELLS = 10_000_000  # 32 bytes each, and held twice for some formats
-LEAST_FILLED = 0.05  # the share of its rectangle that even a ragged table fills
+MAX_EMPTY_CELLS = 10_000_000  # Each takes 32 bytes, and some formats hold it twice.
+LEAST_FILLED = 0.05  # Even a ragged table fills this share of its rectangle.
 
 REFERENCE = re.compile(rb"""\sr=["']([A-Z]{0,3})(\d{1,9})""")
 XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00.{4}(.{4}).{2}(.{2})\x00\x00", re.S)
@@ -139,7 +139,7 @@ def _xls(data: bytes) -> Iterator[Extent]:
     ends = [match.start() for match in found[1:]] + [len(data)]
     for match, end in zip(found, ends, strict=False):
         rows, columns = (int.from_bytes(number, "little") for number in match.groups())
-        if rows <= 65_536 and columns <= 256:  # or the bytes matched by chance
+        if rows <= 65_536 and columns <= 256:  # Otherwise the bytes matched by chance.
             yield Extent(rows, columns, (end - match.start()) // 6)
 
 

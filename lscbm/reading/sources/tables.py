@@ -22,10 +22,10 @@ from .parallel import in_threads
 from .paths import MAX_BYTES, MAX_CELLS, Source, check_size
 from .workbooks import read_sheets
 
-HEAD_ROWS = 60  # the header must be among them
-CHUNK = 1 << 24  # the most characters parsed at a time, and the longest line
+HEAD_ROWS = 60  # The header must be among this many first rows.
+CHUNK = 1 << 24  # No more characters are parsed at a time, and no line may be longer.
 TEXT = pa.string()
-LABELS = pa.dictionary(pa.int32(), TEXT)  # for dates and codes, which repeat; text will do too
+LABELS = pa.dictionary(pa.int32(), TEXT)  # This type suits dates and codes, which repeat.
 
 OTHER_FORMATS = {
     r"\s*<\?xml": "XML",
@@ -183,12 +183,13 @@ def _text(source: Source, lines: list[str], encoding: str, reading: Reading) -> 
 
 
 def _separator(lines: list[str]) -> str:
-    """The rarest mark that most lines have, so that semicolons win over decimal commas."""
+    """The first of tab, ; | and comma that most lines have, so that decimal commas do not win."""
     text = "\n".join(line[:2000].strip() for line in lines if not line.startswith("#"))
     if '"' in text:
         text = re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])', "x", text)  # quoted cells
     text = text.replace(",\t", ",").replace("\t,", ",")  # tabs that make Excel keep zeros
-    text = re.sub(r"(?m)(^|,);(?=[\w.]+(,|$))", r"\1", text) if ";" in text else text  # so does ;
+    # A ; does too.
+    text = re.sub(r"(?m)(^|,);(?=[\w.]+(,|$))", r"\1", text) if ";" in text else text
     rows = [row for row in text.split("\n") if row]
     counts = {mark: sum(mark in row for row in rows) for mark in "\t;|,"}
     most = max(counts.values())
@@ -233,7 +234,7 @@ def _parse(name: str, text: str, separator: str, width: int, columns: dict[int, 
             pyarrow.csv.ReadOptions(
                 column_names=[str(j) for j in range(width)],
                 block_size=len(data) + 1,
-                use_threads=False,  # or rows have no numbers
+                use_threads=False,  # With threads, Arrow does not number the rows.
             ),
             pyarrow.csv.ParseOptions(
                 delimiter=separator, ignore_empty_lines=False, invalid_row_handler=set_aside

@@ -13,8 +13,8 @@ from ..state import FailedDownload, Reading, option
 from .paths import check_size
 from .sheet_extents import check_extents
 
-MAX_WORKBOOK_BYTES = 500_000_000  # unpacked; a workbook is held in memory whole
-BLANK_ROWS_KEPT = 60  # of a run of them; the rest would only cost memory
+MAX_WORKBOOK_BYTES = 500_000_000  # A workbook is held in memory whole, unpacked.
+BLANK_ROWS_KEPT = 60  # Of a run of blank rows, any more would only cost memory.
 
 
 @dataclass

@@ -12,7 +12,7 @@ import numpy as np
 ORDERS = ("dmy", "mdy", "ymd")
 EPOCH = date(1970, 1, 1).toordinal()
 NO_DAY = -(10**6)
-FIRST_SHORT_YEAR = 1950  # two digits mean one of the hundred years from this one
+FIRST_SHORT_YEAR = 1950  # A year of two digits is one of the hundred from this one on.
 
 MONTHS = (  # how they start in English, German, French, Spanish and Italian
     "jan|ene|gen", "feb|fev", "mar|mrz|mae", "apr|avr|abr", "may|mai|mag", "jun|juin|giu",
@@ -30,7 +30,7 @@ MONTH = re.compile(  # 2016-01, 2016M1, 2016年1月, 2016Q1; Jan 2016, 01/2016
     r"|[- ](?P<name>[a-z]{3,9}))|(?P<first>[a-z]{3,9}|\d\d?(?=[-/]))[-/ ]*(?P<then>\d{4})"
 )
 COUNTED_MONTH = re.compile(r"(19\d\d|20[0-6]\d)(0[1-9]|1[0-2])")  # could be a stock's code too
-FEWEST_COUNTED = 6  # numbers in a row that must look like dates, if no header says so
+FEWEST_COUNTED = 6  # Without a header, this many numbers in a row must look like dates.
 FEWEST_SWAPPED = 15  # Fewer dates cannot show that days and months were swapped.
 NAMED_DAY = re.compile(
     r"(?<!\d)(\d{4}([-_.]?)\d\d\2\d\d|\d\d([-_.]?)(?:\d\d|[a-z]{3})\3\d\d(?:\d\d)?)(?!\d)", re.I
@@ -123,7 +123,7 @@ def possible_orders(texts: tuple[str, ...]) -> tuple[np.ndarray, dict[str, np.nd
 def likely_orders(texts: list[str], orders: dict[str, np.ndarray]) -> set[str]:
     """Of the possible orders, those that a person would consider."""
     likely = set(orders)
-    if "ymd" in likely:  # 29/03/21: taking days for years spreads a month over decades
+    if "ymd" in likely:  # In 29/03/21, taking days for years spreads a month over decades.
         spans = {order: np.ptp(days[days != NO_DAY]) for order, days in orders.items()}
         others = min((spans[order] for order in likely - {"ymd"}), default=np.inf)
         if spans["ymd"] != others:
@@ -135,7 +135,7 @@ def likely_orders(texts: list[str], orders: dict[str, np.ndarray]) -> set[str]:
 
 
 def _are_month_starts(days: np.ndarray) -> bool:
-    """1/1/85, 2/1/85 and so on for over a year. The other order would give only Januaries."""
+    """Whether these are over a year's first days of months, as 1/1/85, 2/1/85 and so on."""
     dates = np.unique(days[days != NO_DAY]).astype("datetime64[D]")
     return len(dates) > 12 and bool((dates == dates.astype("datetime64[M]")).all())
 

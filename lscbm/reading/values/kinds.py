@@ -119,12 +119,12 @@ def _sample(values: np.ndarray) -> list[np.ndarray]:
 
 
 def _is_price(series: np.ndarray) -> bool:
-    """Never negative, and too large for a return; a bill's return is also always positive."""
+    """Whether values are never negative and also too large for returns, unlike a bill's."""
     return len(series) >= FEWEST_DAYS and series.min() >= 0 and bool(np.median(series) > 1.5)
 
 
 def _are_gross(series: list[np.ndarray]) -> bool:
-    """Whether values are 1 + return. Stablecoins also stay about 1, but far closer."""
+    """Whether values are 1 + return. Stablecoins also stay near 1, but much closer to it."""
     return most(
         [
             len(row) >= 2 * FEWEST_DAYS

@@ -28,7 +28,7 @@ def find_quotes(values: np.ndarray) -> tuple[int, list[int], int] | None:
         return None
     logs = np.log(values)
     moves = np.median(abs(np.diff(logs)), axis=1)
-    gaps = logs[None] - logs[:, None]  # from the first index up to the second
+    gaps = logs[None] - logs[:, None]  # gaps[i, j] is how far series j lies above series i.
     is_below = ((gaps >= 0).mean(axis=2) > NEARLY_ALWAYS) & ((gaps > 0).mean(axis=2) > 0.3)
     is_near = is_below & (np.median(gaps, axis=2) < WIDEST_RANGE * moves)
     for low, high in np.argwhere(is_near):
@@ -111,7 +111,7 @@ def _are_tied(prices: np.ndarray, moves: np.ndarray, sign: float) -> bool:
     rounding = sum(_last_digit(series) / series[TIE_LAG:][both] for series in prices)
     first, second = moves[:, both]
     if 2 * np.median(rounding) >= np.median(abs(first)):
-        return False  # too coarse to tell
+        return False  # The values are rounded too coarsely to tell.
     return bool(np.mean(abs(first - sign * second) <= rounding) >= TIED_SHARE)
 
 

@@ -10,13 +10,13 @@ from .dates import weekdays
 
 DAY = 86_400  # seconds
 SUNDAY, MONDAY, FRIDAY, SATURDAY = 6, 0, 4, 5
-FEWEST_WEEKS = 3  # from which a day of the week is taken as closed
-EASTERN_MIDNIGHT = 13 * 3600  # in UTC, from Sydney's summer onwards
+FEWEST_WEEKS = 3  # It takes this many weeks to show that a day of the week is closed.
+EASTERN_MIDNIGHT = 13 * 3600  # In UTC, no market's midnight is earlier than Sydney's in summer.
 CLOCK = re.compile(
     r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?\s*(?:(?:utc|gmt)?([-+])(\d\d):?(\d\d)?)?\D*$",
     re.I,
 )
-CLOCKS = np.dtype([("seconds", "i4"), ("offset", "i4")])  # since midnight; ahead of UTC
+CLOCKS = np.dtype([("seconds", "i4"), ("offset", "i4")])  # The offset is ahead of UTC.
 
 
 def read_clocks(texts: list[str]) -> np.ndarray | None:

@@ -27,7 +27,7 @@ def test_a_folder_skips_other_files_with_a_note(panel, folder):
     with pytest.warns(DataWarning, match=r"Skipped.*: README.txt\.$"):
         prices = read_prices(folder)
     assert_frame_equal(prices, panel)
-    assert "Skipped, as a list of stocks: stocks.csv." in prices.attrs["notes"]
+    assert "Skipped, as a list of stocks: stocks.csv." in " ".join(prices.attrs["notes"])
     assert "manifest.json" in " ".join(prices.attrs["notes"])
     assert prices.attrs["files"] == sorted(map(str, folder.glob("s[hz].*")))
 
