@@ -96,7 +96,7 @@ def draw_example(signs: np.ndarray = EXAMPLE, title: str = "Eight invented stock
     ax.set_title(title)
     for label in ax.texts:  # large enough for a projector
         label.set_fontsize(12)
-    figure.legend(handles=edge_key(), loc="outside lower center", ncols=2, fontsize=11)
+    figure.legend(handles=edge_key(), loc="outside lower center", ncols=2)
     return figure
 
 
@@ -125,7 +125,7 @@ def draw_frames(frames: Sequence[Frame]) -> Figure:
         for name, (marker, fill) in zip("AB", FACTION_LOOKS, strict=True)
     ]
     key += [*edge_key(), Line2D([], [], label="conflict", **_CONFLICT)]
-    figure.legend(handles=key, loc="outside lower center", ncols=len(key), fontsize=11)
+    figure.legend(handles=key, loc="outside lower center", ncols=len(key))
     return figure
 
 
