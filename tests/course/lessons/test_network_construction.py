@@ -53,6 +53,10 @@ def test_the_market_histograms_show_the_correlations_with_and_without_the_factor
         ("1.2", lambda r, alpha: 1000, "smallest"),
         ("1.3", lambda p, alpha: np.sum(np.sort(p) <= np.arange(1, 6) * alpha / 5), "largest k"),
         ("1.4", lambda x, y: x @ y / np.linalg.norm(x * y), "mean first"),
+        ("1.5", lambda x, y: x.corr(y), "Rank first"),
+        ("1.5", lambda x, y: x.rank().corr(y.rank()), "correct."),
+        ("1.6", lambda x, y: (x.notna() & y.notna()).count(), "every day"),
+        ("1.6", lambda x, y: (x.notna() & y.notna()).sum(), "correct."),
     ],
 )
 def test_a_likely_mistake_gets_its_own_hint(exercise, answer, hint, capsys):

@@ -98,7 +98,7 @@ def _strong_on_ranks(answer: Any) -> None:
         return {frozenset(pair) for pair in combinations(table, 2) if table.loc[pair] >= sigma}
 
     require(
-        np.iterable(answer) and all(np.iterable(pair) and len(pair) == 2 for pair in answer),
+        np.iterable(answer) and all(np.iterable(pair) and len(list(pair)) == 2 for pair in answer),
         'Give a list of pairs of tickers, such as [("KO", "PG"), ("GE", "HD")].',
     )
     got = set(map(frozenset, answer))

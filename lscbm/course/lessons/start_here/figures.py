@@ -25,7 +25,7 @@ def draw_opening() -> Picture:
     modules, _ = markets.load_map("china", OPENING_YEAR)
     stocks = markets.load_stocks("china")
     count = markets.load_years("china").loc[OPENING_YEAR, "n"]
-    figure, axes = new_figure(1, 3, size=(9, 4.5), box=(0.005, 0.06, 0.995, 0.73))
+    figure, axes = new_figure(1, 3, size=(9.4, 4.6), box=(0.005, 0.06, 0.995, 0.73))
     figure.subplots_adjust(wspace=0.03)
     headings = ("The largest group", "The largest of the rest", "And the next")
     for ax, module, heading, colour in zip(
@@ -52,8 +52,8 @@ def _draw_named_ring(
         ax.plot(x[[one, other]], y[[one, other]], color=colour, linewidth=1.2)
     box = {"boxstyle": "round,pad=0.3", "facecolor": tint(colour, 0.15), "edgecolor": colour}
     for across, up, name in zip(x, y, members["name"], strict=True):
-        label = fill(name, 11, break_long_words=False)
-        ax.text(across, up, label, ha="center", va="center", fontsize=11, bbox=box)
+        label = fill(name, 9, break_long_words=False)
+        ax.text(across, up, label, ha="center", va="center", fontsize=10, bbox=box)
     share = f"all {most}" if most == module.size else f"{most} of {module.size}"
     ax.set_title(f"{heading}:\n{share} in {industry.lower()}", loc="center", fontsize=12)
     ax.set(xlim=(-1.55, 1.55), ylim=(-1.25, 1.3))
