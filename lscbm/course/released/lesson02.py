@@ -1,7 +1,6 @@
 """What only copies of lesson 2 from earlier releases use."""
 
 from collections.abc import Callable, Mapping
-from inspect import getclosurevars
 from typing import Any
 
 import numpy as np
@@ -130,8 +129,7 @@ def _lowest_third(answer: Callable[..., Any]) -> None:
 def _safest_share(answer: Callable[..., Any]) -> None:
     # The stub of 1.1.0 promises a share within these bounds. Release 1.0.0 allowed short sales.
     # Both ask for "2.5", so only the docstring of the student's own function tells them apart.
-    written = getclosurevars(answer).nonlocals["attempt"].function
-    check_safest_share(answer, bounded="between 0 and 1" in (written.__doc__ or ""))
+    check_safest_share(answer, bounded="between 0 and 1" in (answer.__doc__ or ""))
 
 
 CHECKS = {
