@@ -185,7 +185,7 @@ def _lay_out_disc(ax: Axes, size: int, texts: list[str]) -> tuple[np.ndarray, fl
 
 def _half_sides(ax: Axes) -> np.ndarray:
     """Half of the axes' width and height, in points."""
-    return ax.bbox.size * 36 / ax.figure.dpi
+    return np.array(ax.bbox.size) * 36 / ax.figure.dpi
 
 
 def group_looks(groups: Sequence[str]) -> dict[str, tuple[str, str]]:

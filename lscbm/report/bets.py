@@ -4,11 +4,10 @@ import warnings
 
 import numpy as np
 
-from .. import markets
 from ..analysis.diversification import bets_at_correlation, independent_bets
 from ..errors import DataWarning
 from ..module import Module
-from .data import SHIPPED, Market
+from .data import Market
 
 
 def count_bets(market: Market, module: Module) -> dict[str, float]:
@@ -18,7 +17,7 @@ def count_bets(market: Market, module: Module) -> dict[str, float]:
     found on ranks or with the market removed.
     """
     if market.year:
-        bets = {"list": markets.load_years(SHIPPED.name).loc[market.year, "bets"]}
+        bets = {"list": market.stored_figures["bets"]}
         if module.size:
             pairs = market.network.stored_weights(module)[np.triu_indices(module.size, k=1)]
             bets["members"] = bets_at_correlation(module.size, pairs.mean())

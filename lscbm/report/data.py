@@ -49,17 +49,18 @@ class Market:
         """The stocks as the pictures take them."""
         return pd.DataFrame.from_dict(self.stocks, orient="index")
 
-    @cached_property
-    def leftover_market(self) -> str:
-        """A warning if `remove_market` has left much of the market in the returns, or no text."""
-        if (returns := self.sample.returns) is None:
-            return ""
-        return dominance_note(returns.columns, returns.to_numpy(), self.sample.options)
-
     @property
+    def stored_figures(self) -> pd.Series:
+        """A shipped year's row of `markets.load_years`."""
+        return markets.load_years(SHIPPED.name).loc[self.year]
+
+    @cached_property
     def cautions(self) -> list[str]:
-        """The notes that a reader must not overlook."""
-        return list(filter(None, dict.fromkeys([*self.sample.cautions, self.leftover_market])))
+        """The sample's cautions, and one if `remove_market` has left much of the market behind."""
+        if (returns := self.sample.returns) is None:
+            return self.sample.cautions
+        leftover = dominance_note(returns.columns, returns.to_numpy(), self.sample.options)
+        return list(filter(None, dict.fromkeys([*self.sample.cautions, leftover])))
 
     def reworded(self, sentence: str) -> str:
         """One of the package's sentences about stocks, with the noun that fits this list.

@@ -49,7 +49,7 @@ def _size_tests(study: Study, checks: Checks) -> Iterator[Picture]:
     if test := checks.null_test:
         yield _panel(lambda ax: trust.draw_null(ax, test), "The null's sizes and the real one")
     if sizes := checks.sensitivity:
-        yield _panel(lambda ax: trust.draw_sensitivity(ax, sizes), sizes.verdict)
+        yield _panel(lambda ax: trust.draw_sensitivity(ax, sizes), sizes.headline)
 
 
 def _member_tests(study: Study, checks: Checks) -> Iterator[Picture]:

@@ -90,10 +90,10 @@ def test_the_leftover_market_is_not_called_a_group(study_of, file_of, first_scre
     returns = simulated_market(12, correlation=0.4, rng=0) * ([1] * 10 + [6, 6])
     study = study_of(prices=file_of(returns), remove_market=True, sigma=0.2)
     text = first_screen(study)
-    assert study.module.size and "The test cannot tell" in text and "is larger than" not in text
+    assert study.module.size and "does not show it" in text and "is larger than" not in text
     assert text.count("--standardise") == 1 and returns.columns[-1] in text
     mended = study_of(prices=file_of(returns), remove_market=True, standardise=True, sigma=0.2)
-    assert not mended.module.size and not mended.market.leftover_market
+    assert not mended.module.size and "--standardise" not in first_screen(mended)
 
 
 def test_a_module_that_collapses_on_ranks_says_so(study_of, shown):
