@@ -54,7 +54,8 @@ def log_returns(
     >>> log_returns(prices)["A"].round(3).tolist()
     [0.095, 0.0, -0.095]
     """
-    table, notes = _in_order(prices, "prices"), []
+    table = _in_order(prices, "prices")
+    notes: list[str] = []
     if not (keep_filled or getattr(prices, "attrs", {}).get("keep_filled")):
         table, notes = without_filled_values(table, "prices")
     for note in notes:  # These come first, since they may explain an error below.

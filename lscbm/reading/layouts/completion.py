@@ -4,6 +4,7 @@ Four kinds lack one: a table whose days run across, one whose dates are split ov
 day's list that is dated only by the file's name, and one stock's prices without a header.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -68,15 +69,29 @@ def _dated_by_name(table: Table, reading: Reading) -> Table | None:
     if not (day := date_in_name(table.name)):
         return None
     reading.guess("date_column", "Took the day from each file's name", [table.name])
+    return with_one_day(table, day, table.head[: top + 1], top + 1, range(len(table.head[top])))
 
-    def body(start: int, width: int, columns: dict[int, Any]) -> Body:
-        own = table.body(start, width - 1, {j - 1: kind for j, kind in columns.items() if j})
+
+def with_one_day(
+    table: Table, day: str, header: list[list[str]], start: int, columns: Sequence[int]
+) -> Table:
+    """Some columns of the table, after a new one that has `day` in each row from `start` on."""
+    added = 1 + len(columns) - len(header[-1])  # The new table is this much wider.
+
+    def body(_: int, width: int, wanted: dict[int, Any]) -> Body:
+        own = table.body(
+            start, width - added, {columns[j - 1]: kind for j, kind in wanted.items() if j}
+        )
         cells = list(own.columns)
-        cells.insert(list(columns).index(0), pa.chunked_array([pa.repeat(day, len(own.rows))]))
-        return Body(own.rows, cells, {number: count + 1 for number, count in own.uneven.items()})
+        cells.insert(list(wanted).index(0), pa.chunked_array([pa.repeat(day, len(own.rows))]))
+        return Body(own.rows, cells, {row: n + added for row, n in own.uneven.items()})
 
-    firsts = [""] * top + ["date"] + [day] * (len(table.head) - top - 1)
-    head = [[first, *row] for first, row in zip(firsts, table.head, strict=True)]
+    rows = header + table.head[start:]
+    firsts = [""] * (len(header) - 1) + ["date"] + [day] * (len(rows) - len(header))
+    head = [
+        [first, *(row[j] for j in columns if j < len(row))]
+        for first, row in zip(firsts, rows, strict=True)
+    ]
     return replace(table, head=head, body=body)
 
 

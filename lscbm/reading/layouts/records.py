@@ -3,7 +3,7 @@
 import re
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
@@ -157,18 +157,19 @@ def _records(
         return table.at(rows[row]) + ("" if is_long else f", stock {codes[i]}")
 
     are_returns = role(layout.measure) == "return"
-    values = parse_values(column(layout.values), table, place, len(columns), reading, are_returns)
+    how = reading.options.decimal, table.separator, place
+    values = _parse(column(layout.values), how, shape, are_returns, reading)
     if "" in codes and (lost := (which_code == codes.index("")) & (abs(values[0]) > 0)).any():
         raise InputError(f"{table.at(rows[lost][0])} has a price but no stock code")
     check_decoded(table.name, codes)
     is_wide = not (layout.measure or is_long)
     if is_wide and len(codes) > 2:
         advice = f"name the closing price with {option('price_column')}"
-        refuse_quotes(table, values, codes, advice, reading)
+        _refuse_quotes(table, values, codes, advice, reading)
     elif is_long and 2 < len(codes) <= MOST_FIELDS and not reading.options.code_column:
         advice = f"keep only the close's rows, or confirm the codes with {option('code_column')}"
         series = _by_code(values[0], which_code, which_day[kept])
-        refuse_quotes(table, series, codes, advice, reading)
+        _refuse_quotes(table, series, codes, advice, reading)
     records = Records(
         table.name, f"{table.name}, {table.unit}", rows, values, codes, which_code,
         days, read_clocks(texts), which_day[kept], example, set(map(key, header.names)),
@@ -190,24 +191,15 @@ def _records(
             if are_returns and suspended.any():
                 reading.guess("keep_suspended", "Blanked the returns of suspensions", [table.name])
     if layout.factors:
-        factors = parse_numbers(
-            column(layout.factors), reading.options.decimal, table.separator, place
-        )
-        records.factors = factors.reshape(shape)
+        records.factors = parse_numbers(column(layout.factors), *how).reshape(shape)
         records.factor_name = layout.fields[layout.factors[0]]
     return records
 
 
-def parse_values(
-    cells: Any,
-    table: Table,
-    place: Callable[[int], str],
-    series: int,
-    reading: Reading,
-    are_returns: bool = False,
+def _parse(
+    cells: Any, how: Any, shape: tuple[int, int], are_returns: bool, reading: Reading
 ) -> np.ndarray:
-    """Columns of text, end to end, as a row of numbers each. Only returns may hold % or letters."""
-    how, shape = (reading.options.decimal, table.separator, place), (series, len(cells) // series)
+    """The cells as numbers. Percent signs and letters are allowed only among returns."""
     if reading.options.return_unit == "percent":  # Otherwise 1.5% would be divided by 100 twice.
         cells = pc.replace_substring(cells, "%", "")
     try:
@@ -232,7 +224,7 @@ def _by_code(values: np.ndarray, which_code: np.ndarray, which_day: np.ndarray) 
     return series[:, np.isfinite(series).any(axis=0)]
 
 
-def refuse_quotes(
+def _refuse_quotes(
     table: Table, values: np.ndarray, codes: list[str], advice: str, reading: Reading
 ) -> None:
     """Refuse series that are one stock's high, low and close, which would make a perfect module."""

@@ -1,5 +1,10 @@
-"""A table without dates, with a column for each stock, as R and MATLAB users save it."""
+"""A table without dates, with a column for each stock, as R and MATLAB users save it.
 
+It is given a column with one stand-in date, so that its header, its columns and its numbers are
+read as any other table's. Its rows then go by their numbers.
+"""
+
+import re
 from contextlib import ExitStack
 from typing import Any
 
@@ -8,20 +13,21 @@ import pandas as pd
 
 from ...errors import InputError
 from ...network import check_unique
-from ..column_names import names_edges, role
-from ..layouts.records import parse_values, refuse_quotes
-from ..sources.decoding import check_decoded
+from ..column_names import ROW_NUMBERS, key, role
+from ..layouts.completion import with_one_day
+from ..layouts.records import read_records
 from ..sources.paths import gather
-from ..sources.tables import Table, filled_rows, open_tables, stacked
+from ..sources.tables import Table, open_tables
 from ..state import Level, Reading, option
 from ..values.codes import choose_codes, note_excluded
 from ..values.kinds import choose_kind
-from ..values.numbers import is_fraction, is_number, is_percentage
+from ..values.numbers import MISSING, is_fraction, is_number
 from .cleaning import Panel, cleaned
 
+STAND_IN = "2000-01-03"
 RETURNS_SPACING = 30  # At this many days a row, daily percentages are still told from fractions.
 MOST_EDGE_COLUMNS = 4  # A table of whole numbers that is no wider may be a list of edges.
-NEEDING_DATES = ("start", "end", "price_column", "date_column", "code_column")
+NEEDING_DATES = ("start", "end", "code_column")
 
 
 def read_undated(
@@ -34,26 +40,77 @@ def read_undated(
     with ExitStack() as stack:
         files = gather(source, reading, stack)
         tables = [] if files[1:] else open_tables(files[0], reading)
-        if len(tables) != 1 or not (found := _values_in(tables[0], reading)):
+        if (
+            len(tables) != 1
+            or reading.options.date_column
+            or not (dated := _with_stand_in(tables[0]))
+        ):
             return None
-    names, rows, values = found
-    for name in NEEDING_DATES:
-        if getattr(reading.options, name) is not None:
-            raise InputError(f"{tables[0].name} has no dates, so {option(name)} does not apply")
+        for name in NEEDING_DATES:
+            if getattr(reading.options, name) is not None:
+                raise InputError(f"{dated.name} has no dates, so {option(name)} does not apply")
+        part = read_records(dated, reading)[0]
+    names, values = part.codes, part.values[:, np.argsort(part.rows)]
+    is_matrix = values.shape == values.T.shape and np.allclose(values, values.T, equal_nan=True)
+    if (
+        is_matrix or part.which_code.ndim == 1
+    ):  # The second is a long table, with a code in each row.
+        return None
     codes, place, excluded = choose_codes(names, set(), exclude, reading)
-    kept = [i for i, name in enumerate(names) if place[name] >= 0]
+    kept = sorted(
+        (i for i, name in enumerate(names) if place[name] >= 0), key=lambda i: place[names[i]]
+    )
     check_unique(pd.Index([codes[place[names[i]]] for i in kept]))
-    kept.sort(key=lambda i: place[names[i]])
-    panel = Panel(values[kept], np.array(codes, dtype=object), pd.Index(rows.tolist(), name="row"))
-    if (kind := choose_kind(values, "", reading)) == "returns":
+    rows = pd.Index(sorted(part.rows.tolist()), name="row")
+    panel = Panel(values[kept], np.array(codes, dtype=object), rows)
+    if (kind := choose_kind(values, part.kind, reading)) == "returns":
         panel.spacing = RETURNS_SPACING
     else:
-        refuse_quotes(tables[0], values, names, "keep only the column of closes", reading)
         sentence = "Found no dates, and took the rows as prices in order of time"
-        reading.note(sentence, [tables[0].name], Level.CAUTION)
+        reading.note(sentence, [dated.name], Level.CAUTION)
     table = cleaned(panel, kind, reading)
     note_excluded(excluded, exclude, reading)
     return table, [str(files[0].path)]
+
+
+def _with_stand_in(table: Table) -> Table | None:
+    """The table with a first column of dates and without its row numbers, if it may hold days."""
+    numeric = [i for i, row in enumerate(table.head) if len(row) > 1 and _is_numeric(row)]
+    if len(numeric) < 2:
+        return None
+    start = numeric[_holds_codes(*(table.head[i] for i in numeric[:2]))]
+    width = len(table.head[start])
+    data = [row for row in table.head[start:] if len(row) == width and any(row)]
+    above = [row for row in table.head[:start] if any(row)] or [list(map(str, range(width)))]
+    # R gives its row names no header.
+    above = [([""] * (len(row) == width - 1) + row + [""] * width)[:width] for row in above]
+    may_count = [j for j in range(width) if j == 0 or key(above[-1][j]) in ROW_NUMBERS]
+    counters = [j for j in may_count if _counts_time([row[j] for row in data])]
+    columns = [j for j in range(width) if j not in counters]
+    # The first columns of other tables hold names, the nodes of edges, or faulty dates.
+    firsts = [row[j].removesuffix("%") for row in data for j in columns[: 2 - len(counters)]]
+    is_value = is_fraction if width <= MOST_EDGE_COLUMNS else is_number
+    has_labels = any(role(above[-1][j]) == "date" for j in columns)
+    if has_labels or not _is_numeric([row[0] for row in data]) or not any(map(is_value, firsts)):
+        return None
+
+    return with_one_day(table, STAND_IN, above, start, columns)
+
+
+def _is_numeric(cells: list[str]) -> bool:
+    """Whether at least half of the cells that are not blank or NA hold numbers."""
+    present = [cell.removesuffix("%") for cell in cells if not re.match(MISSING, cell)]
+    return 2 * sum(map(is_number, present)) >= max(len(present), 1)
+
+
+def _holds_codes(row: list[str], below: list[str]) -> bool:
+    """Whether a row of numbers is a header. Whole prices would lie close to those below them."""
+    if any(is_fraction(cell.removesuffix("%")) for cell in row):
+        return False
+    if len(row) != len(below) or not all(map(str.isdecimal, row + below)):
+        return True
+    first, second = np.array([row, below], dtype=float)
+    return bool(np.median(abs(first - second)) > np.median(second) / 10)
 
 
 def _counts_time(cells: list[str]) -> bool:
@@ -63,42 +120,3 @@ def _counts_time(cells: list[str]) -> bool:
     steps = np.diff(list(map(float, cells)))
     is_whole = all(map(str.isdecimal, cells))
     return bool(steps.size and steps.min() > 0 and (is_whole or np.ptp(steps) < steps.min() / 2))
-
-
-def _values_in(table: Table, reading: Reading) -> tuple[list[str], np.ndarray, np.ndarray] | None:
-    """The stocks' names, the rows' numbers, and the values as stocks by rows."""
-    head = [row for row in table.head if any(row)]
-    if len(head) < 2 or (width := len(head[1])) < 2 or names_edges(head[0]):
-        return None
-    top = [""] * (len(head[0]) == width - 1) + head[0]  # R gives its row names no header.
-    has_header = not any(is_fraction(cell) or is_percentage(cell) for cell in top)
-    if all(cell.isdecimal() for cell in top + head[1]) and len(top) == width:
-        # Whole prices are no codes, and they lie close to those of the next row.
-        first, second = np.array([top, head[1]], dtype=float)
-        has_header = bool(np.median(abs(first - second)) > np.median(second) / 10)
-    names = top if has_header else [str(j) for j in range(width)]
-    sample = head[has_header:]
-    row_names = [row[0] for row in sample]
-    has_counter = _counts_time(row_names) or (not names[0] and all(map(is_number, row_names)))
-    columns = list(range(has_counter, width))
-    if len(top) != width or not all(names[j] and _may_be_stock(names[j]) for j in columns):
-        return None
-    # The first two columns of a list of edges hold nodes, and faulty dates are no stock either.
-    firsts = [cell.removesuffix("%") for row in sample for cell in row[has_counter:2]]
-    if not any(map(is_fraction if width <= MOST_EDGE_COLUMNS else is_number, firsts)):
-        return None
-    check_decoded(table.name, names)
-    body = filled_rows(table, table.head.index(head[0]) + has_header, width, list(range(width)))
-
-    def place(position: int) -> str:
-        return f"{table.at(body.rows[position % len(body.rows)])} (read as a table without dates)"
-
-    cells = stacked([body.columns[j] for j in columns])
-    values = parse_values(cells, table, place, len(columns), reading)
-    if values.shape == values.T.shape and np.allclose(values, values.T, equal_nan=True):
-        return None  # It is a matrix.
-    return [names[j] for j in columns], body.rows, values
-
-
-def _may_be_stock(name: str) -> bool:
-    return role(name) in ("", "other") or (name.isupper() and role(name) != "date")

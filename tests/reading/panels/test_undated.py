@@ -58,6 +58,13 @@ UNDATED_PRICES = {
     ).to_csv(),
     "MATLAB": lambda p: p.to_csv(header=False, index=False),
     "MATLAB's days": lambda p: p.rename(lambda day: day.toordinal() + 366).to_csv(),
+    "titles and units": lambda p: (
+        "Closes\n\n" + p.to_csv(index=False).replace("\n", "\nyuan,yuan,yuan,yuan\n", 1)
+    ),
+    "a last separator": lambda p: p.to_csv(index=False).replace("\n", ",\n"),
+    "quantmod": lambda p: (
+        p.add_suffix(".Close").join((p + 1).add_suffix(".Open")).to_csv(index=False)
+    ),
     "semicolons": lambda p: p.to_csv(sep=";", decimal=",", index=False),
 }
 
