@@ -54,13 +54,9 @@ def log_returns(
     >>> log_returns(prices)["A"].round(3).tolist()
     [0.095, 0.0, -0.095]
     """
-    table = _in_order(prices, "prices")
-    notes: list[str] = []
-    if not (keep_filled or getattr(prices, "attrs", {}).get("keep_filled")):
-        table, notes = without_filled_values(table, "prices")
+    table, notes = real_values(prices, "prices", keep_filled, keep_thin_days)
     for note in notes:  # These come first, since they may explain an error below.
         warnings.warn(note, DataWarning, stacklevel=2)
-    table.attrs["keep_thin_days"] |= keep_thin_days
     returns = select_returns(table, "prices", min_share)
     for note in returns.attrs["notes"] + returns.attrs["advice"]:
         warnings.warn(note, DataWarning, stacklevel=2)
@@ -70,8 +66,14 @@ def log_returns(
     return returns
 
 
-def without_filled_values(table: pd.DataFrame, kind: str) -> tuple[pd.DataFrame, list[str]]:
-    """A sorted table of floats with NaN for its filled values, and a note on those, if any."""
+def real_values(
+    given: Any, kind: str, keep_filled: bool, keep_thin_days: bool
+) -> tuple[pd.DataFrame, list[str]]:
+    """A user's table in order of date with NaN for its filled values, and a note on those."""
+    table = _in_order(given, kind)
+    table.attrs["keep_thin_days"] |= keep_thin_days
+    if keep_filled or getattr(given, "attrs", {}).get("keep_filled"):
+        return table, []
     filled = filled_values(table.to_numpy().T, kind, usual_spacing(table.index))
     if not filled.any():
         return table, []

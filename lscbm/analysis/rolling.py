@@ -18,7 +18,7 @@ from ..gaps.trading_days import day_name
 from ..module import Module
 from ..network import Network, why_absent
 from ..options import StudyOptions
-from ..returns import FEWEST_RETURNS, numeric_table, select_returns, trading_days
+from ..returns import FEWEST_RETURNS, numeric_table, real_values, select_returns, trading_days
 from ..search.closest import closest_module, compile_closest
 
 COLUMNS = ["start", "end", "n", "size", "proved", "members", "turnover", "factions", "upper_bound"]
@@ -41,6 +41,8 @@ def rolling_modules(
     time_limit: float | None = 60,
     progress: bool = True,
     containing: Iterable[Any] = (),
+    keep_filled: bool = False,
+    keep_thin_days: bool = False,
 ) -> pd.DataFrame:
     """The largest module in each `window` of returns, moving on by `step` returns at a time.
 
@@ -61,6 +63,8 @@ def rolling_modules(
         Show a progress bar if the work takes more than a moment.
     containing : list of codes
         As in `largest_module`. A window that had to drop one of them has no module, with a warning.
+    keep_filled, keep_thin_days : bool
+        As in `log_returns`. Filled values and thin days are found once, in the whole table.
 
     Returns
     -------
@@ -87,7 +91,10 @@ def rolling_modules(
     # The values come first, as pandas hands attrs on through pct_change and cumprod.
     kind = kind_by_values(numeric_table(prices, "prices").to_numpy())
     kind = kind or getattr(prices, "attrs", {}).get("kind", "prices")
-    table = rolling_table(prices, options, kind=kind, window=window, step=step, progress=progress)
+    days, notes = real_values(prices, kind, keep_filled, keep_thin_days)
+    days.attrs["dropped"] = getattr(prices, "attrs", {}).get("dropped")
+    table = rolling_table(days, options, kind=kind, window=window, step=step, progress=progress)
+    table.attrs["notes"] = notes + table.attrs["notes"]
     for note in table.attrs["notes"]:
         warnings.warn(note, DataWarning, stacklevel=2)
     return table

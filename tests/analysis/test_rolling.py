@@ -145,3 +145,16 @@ def test_values_say_whether_they_are_returns_whatever_pandas_handed_on(label):
         found = rolling_modules(table, window=60, step=60)
         assert found["start"].tolist() == [1, 61]
         assert found["members"].tolist() == [(0, 1, 2, 3)] * 2
+
+
+def test_dead_stocks_with_filled_prices_make_no_module():
+    """Three unrelated stocks crash on one day, and the vendor repeats their last prices."""
+    returns = np.random.default_rng(0).normal(0, 0.01, size=(181, 6))
+    returns[65, :3], returns[66:, :3] = -0.5, 0
+    prices = pd.DataFrame(np.exp(returns.cumsum(axis=0)), columns=list("ABCDEF"))
+    with pytest.warns(lscbm.DataWarning) as caught:
+        table = lscbm.rolling_modules(prices, window=60, step=60)
+    assert "A, B, C" in str(caught[0].message) and not table["size"].any()
+    with pytest.warns(lscbm.DataWarning, match="Each window drops"):
+        kept = lscbm.rolling_modules(prices, window=60, step=60, keep_filled=True)
+    assert kept["members"][1] == ("A", "B", "C")
