@@ -120,6 +120,7 @@ def test_without_time_no_window_is_proved():
 @pytest.mark.parametrize("shown", [True, False])
 def test_the_progress_bar_can_be_switched_off(shown, monkeypatch, capsys):
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "FIRST_LOG_SECONDS", 0)
     rolling_modules(simulated_prices(9), progress=shown)
     assert ("Windows" in capsys.readouterr().err) == shown
 
