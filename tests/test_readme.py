@@ -8,7 +8,6 @@ import sys
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import lscbm
@@ -23,28 +22,28 @@ def block(language):
     return re.search(f"```{language}\n(.*?)```", README, re.DOTALL).group(1)
 
 
-@pytest.fixture
-def with_prices(tmp_path, monkeypatch):
-    """Work in a folder that holds simulated prices as prices.csv."""
-    rng = np.random.default_rng(0)
-    returns = 0.01 * rng.normal(size=(80, 1)) + 0.003 * rng.normal(size=(80, 5))
-    days = pd.bdate_range("2024-01-01", periods=80, name="date")
-    pd.DataFrame(np.exp(returns.cumsum(0)), days, list("VWXYZ")).to_csv(tmp_path / "prices.csv")
-    monkeypatch.chdir(tmp_path)
-
-
-@pytest.mark.parametrize("line", block("sh").splitlines(), ids=lambda line: line.split("  ")[0])
-def test_command(line, with_prices):
+def lscbm_command(line, folder):
     command = [sys.executable, "-m", *shlex.split(line, comments=True)]
-    result = subprocess.run(command, capture_output=True, errors="replace")
+    result = subprocess.run(command, cwd=folder, capture_output=True, errors="replace")
     assert result.returncode == 0, result.stderr
-    if "find" in command:
-        assert "V, W, X, Y, Z" in result.stdout
+    return result.stdout
+
+
+def test_the_first_command_prints_what_is_shown(tmp_path):
+    line, *shown = block("console").splitlines()
+    assert lscbm_command(line.removeprefix("$ python run.py "), tmp_path).splitlines() == shown
+
+
+@pytest.mark.parametrize("line", block("sh").splitlines(), ids=lambda line: line.split()[1])
+def test_command(line, tmp_path):
+    printed = lscbm_command(line, tmp_path)
+    if "find" in line:
+        assert "AAPL, AMD, MSFT" in printed
     else:
-        assert any(Path(command[-1]).iterdir())
+        assert any((tmp_path / shlex.split(line, comments=True)[-1]).iterdir())
 
 
-def test_python_example(with_prices):
+def test_python_example():
     example = doctest.DocTestParser().get_doctest(block("pycon"), {}, "README", None, 0)
     result = doctest.DocTestRunner().run(example)
     assert result.attempted and not result.failed
@@ -69,8 +68,19 @@ def test_headline_table():
     assert row("Proved optimum") == [lscbm.largest_module(network).size for network in networks]
     tests = {year: markets.load_null_test("china", year) for year in row("Year")}
     assert row("The market factor") == [np.median(test.null_sizes) for test in tests.values()]
-    assert row("The optimum on ranks") == markets.load_years("china")["ranks"].tolist()
+    falls = [markets.load_sensitivity("china", year) for year in row("Year")]
+    assert row("Members left on ranks") == [fall.members_on_ranks for fall in falls]
+    assert row("Members left without") == [fall.members_calm for fall in falls]
+    assert sum("dominate" in fall.headline for fall in falls) == 6 and "In six years" in README
     assert [year for year, test in tests.items() if not test.beyond] == [2015, 2016]
+
+
+def test_the_comparison_with_simpler_methods():
+    table = markets.load_comparison("china")
+    share = (table["cluster_size"] / table["module_size"]).mean()
+    assert f"finds {share:.0%} as many" in README
+    assert f"correlation is {table['module_later'].mean():.2f}," in README
+    assert f"no search, is {table['neighbours_later'].mean():.2f}" in README
 
 
 def test_the_interface_page_lists_every_exported_name():
