@@ -28,13 +28,14 @@ BLOCK = 6  # the default for a year
 RELEASE = "3149f3d"  # 1.1.0
 RESAMPLING = f"""
 import json, sys, time, numpy, lscbm
-values, clock, seconds = numpy.load(sys.argv[1]), getattr(time, sys.argv[2]), []
+values, clock = numpy.load(sys.argv[1]), getattr(time, sys.argv[2])
 lscbm.bootstrap_module(values[:, :50], resamples=1)  # loads the kernels
-for _ in range(2):
+def timed(resamples):
     start = clock()
-    result = lscbm.bootstrap_module(values, resamples={DRAWS}, rng=0, progress=False)
-    seconds.append(clock() - start)
-print(json.dumps([min(seconds) / {DRAWS}, result.to_dict()]))
+    result = lscbm.bootstrap_module(values, resamples=resamples, rng=0, progress=False)
+    return clock() - start, result.to_dict()
+(one, _), (more, result) = timed(1), timed(1 + {DRAWS})  # both search the real days once
+print(json.dumps([(more - one) / {DRAWS}, result]))
 """
 WHOLE_RUN = """
 import sys, lscbm
@@ -82,7 +83,7 @@ def rows(data: Path) -> Iterator[tuple[str, str, str]]:
 
 def _beside_the_release(values: np.ndarray) -> tuple[str, str, str]:
     """The same call by this code and by release 1.1.0, which must give the same resamples."""
-    name = "One resample of China 2024, in a new process"
+    name = "Each further resample of China 2024"
     try:
         archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE, "lscbm"])
     except (OSError, subprocess.CalledProcessError):
