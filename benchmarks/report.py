@@ -26,8 +26,9 @@ def rows(data: Path) -> Iterator[Row]:
         yield from _beside_release(folder)
         if (file := data.resolve() / "data" / "china" / "closes_2024.csv.gz").exists():
             options = [file, "--exclude", "68", "--total-time-limit", TOTAL_TIME_LIMIT]
-            seconds, _ = _report(ROOT, folder, *options)
-            yield f"Report, China 2024, limited to {TOTAL_TIME_LIMIT} s", f"{seconds:.1f} s", ""
+            seconds, cpu = _report(ROOT, folder, *options)
+            work = f"Report, China 2024, limited to {TOTAL_TIME_LIMIT} s"
+            yield work, f"{seconds:.1f} s ({cpu:.1f} s of CPU time)", ""
 
 
 def _beside_release(folder: Path) -> Iterator[Row]:

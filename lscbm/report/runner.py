@@ -22,6 +22,10 @@ from .result_files import FORMAT, MARKS, MIME_TYPE, earlier_report, write_member
 from .settings import check_parameters
 
 SECONDS_BETWEEN_UPDATES = 0.5
+# The kernel runs this as it starts. Python's garbage collector would otherwise go through the
+# libraries' objects again and again, which takes a tenth of a short report's time.
+KERNEL_START = "import gc; gc.disable(); import lscbm.report.sections; gc.freeze(); gc.enable()"
+LONGEST_START = 600  # seconds; the first start after an installation can be very slow
 
 
 class ThisPython(AsyncKernelManager):
@@ -66,6 +70,8 @@ def _execute(parameters: dict[str, Any]) -> Any:
                 kernel_name="python3",
                 kernel_manager_class=ThisPython,
                 shutdown_kernel="immediate",  # or Ctrl-C makes the kernel print a traceback
+                extra_arguments=[f"--IPKernelApp.exec_lines={KERNEL_START}"],
+                start_timeout=LONGEST_START,
                 progress_bar=False,
                 on_cell_start=on_cell_start,
             )

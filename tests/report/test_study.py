@@ -89,6 +89,6 @@ def test_each_part_gets_at_most_half_of_the_whole_reports_time(study_of, sample,
     study = study_of(prices=sample, time_limit=8, total_time_limit=20, every="year")
     for now, seconds in [(0, 8), (10, 5), (25, 0)]:
         assert study.market.seconds_for_part() == seconds, now
-    assert report.check_module(study).null_test.draws == 0
+    assert "time ran out" in report.check_module(study).skipped
     assert len(report.sweep_sigma(study)) == 1
     assert all("time ran out" in row["skipped"] for row in report.through_time(study))
