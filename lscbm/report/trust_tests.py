@@ -109,7 +109,8 @@ def _computed(study: Study) -> Checks:
     found: dict[str, Any] = {"persistence": _across_halves(study, seconds)}
     for done, (name, (test, options)) in enumerate(tests.items()):
         if monotonic() >= study.market.deadline:  # even without draws, a test builds networks
-            return Checks(**found | {"skipped": "The report's time ran out before the last test."})
+            found["skipped"] = "The report's time ran out before the last test."
+            break
         budget = share_of_time(deadline, len(tests) - done)
         clock = {"budget": budget, "time_limit": budget / SEARCHES_IN_A_BUDGET}
         try:
