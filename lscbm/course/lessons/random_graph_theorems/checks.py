@@ -49,6 +49,14 @@ def _expected_modules(expected: Callable[..., Any]) -> None:
             not close(answer, sets * alpha ** math.comb(s, 2)) or beta == 0,
             "That counts only the modules with one faction. Add the other splits.",
         )
+        if s % 2 == 0 and beta > 0:
+            half = s // 2
+            even_split = math.comb(s, half) * alpha ** (half * (half - 1)) * beta ** (half * half)
+            require(
+                not close(answer, right + sets * even_split / 2),
+                "The split into equal halves is counted twice: choosing a and b is the same split"
+                " as choosing c and d.",
+            )
         require(
             close(answer, right), "Compare your splits with the table for four nodes, row by row."
         )
@@ -68,6 +76,7 @@ def _against_chance(answer: Any) -> None:
     require(np.shape(answer) == (2,), "Give a pair: the number of years, and then one year.")
     sizes = _real_and_chance_sizes()
     ratio = sizes["real"] / sizes["chance"]
+    require(answer[0] != (ratio >= 1).sum(), "A year that only equals chance does not beat it.")
     require(
         answer[0] == (ratio > 1).sum(),
         "The number of years is off. Use sigma 0.5 both for the shares and for the search, and"
