@@ -5,6 +5,8 @@ copied back to its start. A few such stocks are perfectly correlated by chance. 
 too, so a run is judged by how long the same series holds its other prices, and how far it moves.
 """
 
+from functools import reduce
+
 import numpy as np
 import pandas as pd
 
@@ -48,17 +50,15 @@ def usual_spacing(days: pd.Index) -> float:
 
 
 def _resting_stocks(values: np.ndarray, kind: str, block: int) -> np.ndarray:
-    """The few stocks worth a closer look: in some block of days, all their values are equal."""
+    """The few stocks worth a closer look: four days of some block show them standing still."""
     end = values.shape[1] // block * block
-    is_resting = np.ones((len(values), end // block), bool)
-    has_value = np.zeros_like(is_resting)
-    first = values[:, 0:end:block]
-    rounding = ROUNDING * (first if kind == "prices" else 1)
-    for offset in (1, block // 2, block - 1):  # Looking at three days rules out nearly all blocks.
-        other = values[:, offset:end:block]
-        is_resting &= ~(abs(other - first) > 2 * rounding)
-        has_value |= ~np.isnan(other)
-    return np.flatnonzero((is_resting & has_value).any(axis=1))
+    # Of these four days, a weekend's gap can take at most two.
+    days = [values[:, offset:end:block] for offset in (0, 1, block // 2, block - 1)]
+    highest, lowest = reduce(np.fmax, days), reduce(np.fmin, days)
+    is_still = highest - lowest <= 2 * ROUNDING * (highest if kind == "prices" else 1)
+    stocks, blocks = np.nonzero(is_still)
+    counts = np.sum([~np.isnan(day[stocks, blocks]) for day in days], axis=0)
+    return np.unique(stocks[counts > 1])
 
 
 def _filled_runs(moves: np.ndarray, long_run: int) -> list[tuple[int, int]]:

@@ -193,6 +193,8 @@ def best(headers: list[str], wanted: str, given: str | None = None) -> list[int]
     if given is not None:
         exact = [j for j, header in enumerate(headers) if header.casefold() == given.casefold()]
         return exact or [j for j, header in enumerate(headers) if key(header) == key(given) != ""]
-    ranks = {j: RANKS[key(header)][1] for j, header in enumerate(headers) if role(header) == wanted}
+    ranks = {
+        j: RANKS[key(headers[j])][1] for j, own in enumerate(map(role, headers)) if own == wanted
+    }
     first = min(ranks.values(), default=0)
     return [j for j, rank in ranks.items() if rank == first]

@@ -50,6 +50,12 @@ def test_a_tiny_last_move_and_single_precision_hide_nothing():
     assert filled_values(dead[None], "prices", 1).sum() == 98
 
 
+@pytest.mark.parametrize("start", range(7))
+def test_the_gaps_of_weekends_do_not_break_a_run(start):
+    dead = with_gap(slice(125, None)).ffill().asfreq("D")[start:]
+    assert filled_values(dead.to_numpy().T, "prices", 1).sum() == 25
+
+
 def test_a_run_is_traced_beyond_the_period(tmp_path):
     true = with_gap(slice(100, None))
     with pytest.warns(DataWarning, match="long runs"):

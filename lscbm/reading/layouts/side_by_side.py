@@ -119,7 +119,9 @@ def _other_measures(
 
 def _is_field(name: str) -> bool:
     """Whether a name is one such as Year or Volume. In capitals it may be a ticker."""
-    return not name.isupper() and (role(name) in FIELDS or key(name) in CALENDAR)
+    return not (name.isupper() or name.isdigit()) and (
+        role(name) in FIELDS or key(name) in CALENDAR
+    )
 
 
 def _behaviour(cells: Sequence[str]) -> tuple[Any, ...] | None:

@@ -165,10 +165,10 @@ def _derived_series(panel: Panel, reading: Reading) -> np.ndarray:
         elif rest != longer or are_usual or not all(map(LOOKS_LIKE_CODE.fullmatch, (name, longer))):
             unclear.append(pair)
     # Rounding hides some ties, so a series with such a name need only follow its stock.
-    place = {code: j for j, code in enumerate(panel.codes)}
-    measures = owners_of_measures(list(place))
+    measures = owners_of_measures(panel.codes.tolist())
     owners = dict(measures)
     for ending in [ending for ending, count in endings.items() if count >= FEWEST_TIES]:
+        place = {code: j for j, code in enumerate(panel.codes)}
         owners |= {place[code + ending]: j for code, j in place.items() if code + ending in place}
     for j, owner in owners.items():
         derived[j] |= follow_each_other(panel.values[j], panel.values[owner])
