@@ -22,6 +22,10 @@ def _daily_returns(answer: Callable[..., Any]) -> None:
     got = answer(given)
     require(isinstance(got, pd.DataFrame), "Return a pandas table, which keeps names and dates.")
     require(given.equals(prices), "It changes the table of prices. Make a new table instead.")
+    require(
+        (got.fillna(0) != 0).any(axis=None),
+        "pandas lines two tables up by date, so each day met itself. Use `.shift(1)` or `.diff()`.",
+    )
     require(len(got) != len(prices), "The first day has no yesterday: leave its row out.")
     require(not close(got, ratios - 1), "Those are percentage changes. Use logarithms.")
     require(not close(got, -np.log(ratios)), "The signs are reversed: a rise is a positive return.")
@@ -74,6 +78,7 @@ def _tested_network(answer: Callable[..., Any]) -> None:
         )
         require(got.notna().all(axis=None), "A pair that fails gets 0, and not NaN.")
         require(close(np.diag(got), np.ones(len(C))), "Leave the 1s on the diagonal.")
+        require(close(got, got.T), "Each pair is in the table twice. Set both of its entries.")
         kept = got != 0
         require((got < 0).any(axis=None), "Negative correlations can pass, and keep their sign.")
         require(close(got, C * kept), "A pair that passes keeps its correlation, unrounded.")

@@ -37,7 +37,8 @@ def _strong_pairs(answer: Callable[..., Any]) -> None:
     # At this threshold all ten pairs are strong, so a miscount can only come from the loops.
     got = call_with_table(answer, WEIGHTS.abs(), 0.05)
     require(np.ndim(got) == 0, "Return one number.")
-    require(got not in (20, 25), "The table holds each pair twice. Count it once.")
+    require(got != 25, "You count every entry: each pair twice, and the diagonal too.")
+    require(got != 20, "The table holds each pair twice. Count it once.")
     require(got not in (12, 12.5, 15), "Leave out the diagonal: a stock and itself are no pair.")
     stricter = call_with_table(answer, WEIGHTS.abs(), 0.7)
     require(not 0 < stricter < 1, "Return how many pairs are strong, not their share.")
@@ -81,7 +82,7 @@ def _count_bets(answer: Callable[..., Any]) -> None:
                 "Return one number. A pandas table's `.mean()` gives a mean for each column, but"
                 " that of `np.array(C)` is the mean of all the entries.",
             )
-            require(not close(got, C.mean()), "That is the share of the variance that is left.")
+            require(not close(got, C.mean()), "That is the share left. Now turn it into bets.")
             pairs = C[np.triu_indices(len(C), k=1)]
             require(not close(got, 1 / pairs.mean()), "The 1s on the diagonal count as well.")
             require(
