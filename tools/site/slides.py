@@ -3,7 +3,9 @@
 docs/website.md describes the Markdown.
 """
 
+import gzip
 import re
+from base64 import b64encode
 from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
@@ -44,13 +46,15 @@ def write_deck(lesson: Path, folder: Path, explorers: Mapping[str, str] | None =
     opening, *slides = read_slides(lesson, explorers or {})
     scripts = [REVEAL / "dist" / "reveal.js", REVEAL / "plugin" / "notes" / "notes.js"]
     scripts += [HERE / "static" / "frames.js", HERE / "static" / "games.js"]
-    if 'class="math' in str([opening, *slides]):
-        scripts.append(MATHJAX)
+    # MathJax would be half of the file, so it travels compressed, and only if it is needed.
+    has_formulas = 'class="math' in str([opening, *slides])
+    mathjax = gzip.compress(MATHJAX.read_bytes(), mtime=0) if has_formulas else b""
     styles = [REVEAL / "dist" / "reveal.css", HERE / "static" / "play.css"]
     page = TEMPLATES.get_template("deck.html").render(
         title=title(lesson),
         opening=opening,
         slides=slides,
+        mathjax=b64encode(mathjax).decode(),
         styles=[style.read_text(encoding="utf-8") for style in styles],
         code_colours=HtmlFormatter(style="default").get_style_defs("pre"),
         scripts=[script.read_text(encoding="utf-8") for script in scripts],

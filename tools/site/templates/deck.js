@@ -55,6 +55,18 @@ function fit(body) {
   }
 }
 
+async function drawFormulas() {
+  const packed = Uint8Array.from(atob(document.getElementById("mathjax").text), (byte) => byte.charCodeAt());
+  if (!packed.length) return;
+  const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const text = await new Response(unpacked).text();
+  document.head.append(Object.assign(document.createElement("script"), { text }));
+  await MathJax.startup.promise;
+  await MathJax.typesetPromise(document.querySelectorAll(".math"));
+  // The speaker's view lacks the style that hides each formula's copy for screen readers.
+  document.querySelectorAll("aside mjx-assistive-mml").forEach((copy) => copy.remove());
+}
+
 function toggleNotes() {
   Reveal.configure({ showNotes: !Reveal.getConfig().showNotes });
   Reveal.layout();
@@ -67,12 +79,7 @@ addEventListener("change", ({ target }) => target.matches("select:hover") && tar
 addEventListener("load", async () => {
   const sections = [...document.querySelectorAll("section")];
   sections.forEach((section) => (section.style.display = "block")); // to be measured
-  if (MathJax.startup.promise) {
-    await MathJax.startup.promise;
-    await MathJax.typesetPromise(document.querySelectorAll(".math"));
-    // The speaker's view lacks the style that hides each formula's copy for screen readers.
-    document.querySelectorAll("aside mjx-assistive-mml").forEach((copy) => copy.remove());
-  }
+  await drawFormulas();
   await Promise.all([...document.images].map((picture) => picture.decode()));
   document.querySelectorAll(".body").forEach(arrange);
   document.querySelectorAll(".body").forEach(fit);
