@@ -111,7 +111,9 @@ def move(places: Mapping[Path, Path], replace: Replaceable = NOTHING) -> None:
                     shutil.copymode(target, file)
                 _keep_copy(target, earlier)
             if target != place:  # the link may lead to another disk, where a move is not one step
-                file = shutil.move(file, scratches.enter_context(_scratch_in(target.parent)))
+                beside = scratches.enter_context(_scratch_in(target.parent))
+                shutil.move(file, beside)
+                file = beside
             undo.callback(_take_back, file, target, earlier)
             os.replace(file, target)
         undo.pop_all()
