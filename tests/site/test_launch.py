@@ -39,7 +39,9 @@ def test_the_spellings_of_a_github_address_give_the_same_buttons(address):
     ],
 )
 def test_there_are_only_the_buttons_that_can_work(lesson, address, services):
-    source = notebook_page(lesson, address and parse_repository(address, "main")).cells[0].source
+    source = (
+        notebook_page(lesson, address and parse_repository(address, "main"), {}).cells[0].source
+    )
     assert [name for name in ("Binder", "Colab") if name in source] == services
 
 

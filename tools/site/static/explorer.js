@@ -69,7 +69,7 @@
     const industries = exact.flat().map((stock) => market.stocks[stock][2]).filter(Boolean);
     const tally = (industry) => industries.filter((each) => each === industry).length;
     const common = [...new Set(industries)].find((industry) => 2 * tally(industry) > best);
-    const who = common ? ` ${tally(common)} of them are labelled “${common}”.` : "";
+    const who = common ? ` The label “${common}” covers ${tally(common)} of them.` : "";
     return `${largest}${split}.${who} ${verdict}`;
   }
 
