@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from lscbm._support.files import notebooks_folder
 from lscbm.cli import main
-from lscbm.course.lessons.your_own_data.checks import write_sample
+from lscbm.course.lessons.your_own_data.sample_export import write_sample
 from tests.browser import chromium, jupyterlab
 
 LESSONS = sorted(

@@ -5,7 +5,7 @@ from IPython.display import HTML
 
 import lscbm
 from lscbm import report
-from lscbm.course.lessons.your_own_data.checks import write_sample
+from lscbm.course.lessons.your_own_data.sample_export import write_sample
 from lscbm.report import sections
 from lscbm.report.settings import check_parameters
 from lscbm.search.exact import search_network

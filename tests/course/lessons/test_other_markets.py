@@ -6,8 +6,8 @@ import pytest
 
 import lscbm
 from lscbm import markets
-from lscbm.course.lessons.other_markets import checks as lesson09
-from lscbm.course.lessons.other_markets import figures as figures09
+from lscbm.course.lessons.other_markets import solutions, tables
+from lscbm.course.released import lesson09
 
 
 def hedges(market, case, sigma):
@@ -16,54 +16,49 @@ def hedges(market, case, sigma):
 
 def test_the_funds_table_holds_their_correlations(shared):
     prices = pd.read_csv(shared / "data/us/etf_prices.csv.gz", index_col=0, parse_dates=True)
-    table = lesson09.correlation_table("funds", 2011)
+    table = tables.correlation_table("funds", 2011)
     exact = np.log(prices.loc["2011", table.columns]).diff().corr()
     validated = exact.where(exact.abs() > markets.load_network("funds", 2011).critical, 0)
     np.testing.assert_allclose(table, validated, atol=0.00051)
 
 
-def test_the_solutions_remarks_hold():
-    for market, column, years in [
-        ("sp500", "optimum", [2011, 2020]),
-        ("sp500", "ranks", [2011, 2020]),
-        ("china", "optimum", [2015, 2016, 2024]),
-        ("china", "ranks", [2024]),
-    ]:
-        sizes = markets.load_years(market)[column]
-        assert sizes.index[sizes >= 2 * sizes.median()].tolist() == years
-    funds = lesson09.correlation_table("funds", 2011)
-    assert funds.loc[["SPY", "EFA"], ["TLT", "IEF"]].mean().mean() == pytest.approx(-0.7, abs=0.05)
-    with_stocks = lesson09.ordinary_funds(funds).loc[["SPY", "EFA"]].mean()
-    partner = markets.load_stocks("funds", with_stocks.nsmallest(3).index)
-    assert set(partner["sector"]) == {"Treasury"}
+@pytest.mark.parametrize("sigma", [0.3, 0.4])
+def test_the_students_test_agrees_with_the_scores_from_prices(sigma):
+    for year, stored in hedges("funds", "ordinary funds", sigma).iterrows():
+        earlier = tables.fund_table(year)
+        later = tables.fund_table(year + 1).loc[earlier.index, earlier.index]
+        scores = solutions.hedge_scores(earlier, later, *map(list, stored["module"].factions))
+        wanted = stored[["found", "next_year", "random_partner", "simple_partner"]].tolist()
+        assert list(scores.values()) == pytest.approx(wanted, abs=0.05)  # weak ones read as 0
 
 
-def test_the_factions_drawn_are_those_whose_raw_correlation_is_quoted():
+def test_the_investigation_finds_the_yen_and_not_gold():
+    with_spy = pd.DataFrame({year: tables.fund_table(year)["SPY"] for year in range(2008, 2018)})
+    assert (with_spy < 0).sum(axis=1)[["FXY", "GLD"]].tolist() == [9, 3]
+
+
+def test_the_factions_drawn_are_those_whose_scores_are_stored():
     network = markets.load_network("sp500", 2016, remove_market=True)
     drawn = lscbm.largest_module(network, 0.4, min_faction=5)
     assert hedges("sp500", "market removed", 0.4).loc[2016, "module"].factions == drawn.factions
+    assert tables.who("sp500", drawn.factions) == "20 Utilities v. 12 Financials"
 
 
 def test_the_years_are_as_the_text_counts_them():
-    stocks = hedges("sp500", "market removed", 0.3)
-    lead = stocks["random_partner"] - stocks["next_year"]
-    assert (len(stocks), (stocks["next_year"] < -0.05).sum(), (lead > 0.1).sum()) == (8, 3, 5)
-    assert stocks.index[stocks["found"] < 0].tolist() == [2016, 2017, 2019]
-    assert stocks.index[stocks["next_year"] < -0.05].tolist() == [2015, 2016, 2020]
-    assert stocks.index[(stocks["found"] < 0) & (stocks["next_year"] < -0.05)].tolist() == [2016]
-    china = hedges("china", "market removed", 0.3)
-    assert len(china) == 4 and china["next_year"].min() > -0.05
-    assert lead[2019] < 0
-    ordinary = hedges("funds", "ordinary funds", 0.3)
-    assert (ordinary["next_year"] < 0).all() and ordinary["next_year"].idxmax() == 2012
-    assert (ordinary["next_year"] < ordinary["random_partner"]).all()
-    for module in ordinary["module"]:
-        classes = markets.load_stocks("funds", module.factions[1])["sector"]
-        assert (classes == "Treasury").mean() > 0.5
+    stocks = hedges("sp500", "market removed", 0.4)
+    assert stocks.index.tolist() == [2015, 2016, 2020, 2021]
+    assert stocks.index[stocks["found"] < 0].tolist() == [2016]
+    assert stocks.index[stocks["next_year"] < 0].tolist() == [2015, 2016, 2020]
+    assert hedges("china", "market removed", 0.4).empty
+    ordinary = hedges("funds", "ordinary funds", 0.4)
+    assert len(ordinary) == 8 and ordinary["next_year"].idxmax() == 2012
+    assert (ordinary["next_year"] < ordinary["random_partner"].clip(upper=0)).all()
+    for module in ordinary.loc[[2015, 2016], "module"]:
+        assert set(module.factions[1]) == {"KBE", "KRE", "XLF"}  # banks and financials
 
 
-def test_a_hedges_dots_stand_at_its_figures():
+def test_in_older_copies_a_hedges_dots_stand_at_its_figures():
     table = hedges("sp500", "market removed", 0.3)
-    dots = figures09.a_year_later({"S&P 500": table}).axes[0].collections[1:]
+    dots = lesson09.a_year_later({"S&P 500": table}).axes[0].collections[1:]
     for drawn, column in zip(dots, ["found", "next_year", "random_partner"], strict=True):
         assert drawn.get_offsets()[:, 0].tolist() == table[column].tolist()

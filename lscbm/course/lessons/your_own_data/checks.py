@@ -8,15 +8,15 @@ import pandas as pd
 
 from ....errors import InputError
 from ....report.settings import check_parameters
-from ...exercises import Hint, close, require
-from .figures import draw_windows
-from .sample_export import CODES, write_sample
-from .upload import report_on_upload, upload_form
+from ...exercises import Exercise, Hint, close, require
+from . import solutions
+from .sample_export import REAL_SPLITS
 
-__all__ = ["CODES", "draw_windows", "report_on_upload", "upload_form", "write_sample"]
+# The real file's module once it is repaired. Loading skfolio to find it would cost 95 MB.
+REAL_MODULE = {"BAC", "CVX", "GE", "JPM", "XOM"}
 
 
-def _check_panel(to_panel: Callable[..., Any]) -> None:
+def check_panel(to_panel: Callable[..., Any]) -> None:
     days = ["2024-01-03", "2024-01-03", "2024-01-02"]
     table = pd.DataFrame({"Trade Date": days, "Ticker": ["A", "B", "A"], "Close": [2.0, 5.0, 1.0]})
     table["Adj Close"] = table["Close"] * 10
@@ -34,7 +34,7 @@ def _check_panel(to_panel: Callable[..., Any]) -> None:
     require(close(panel["A"], [1, 2]) and close(other["A"], [10, 20]), "Use the given `column`.")
 
 
-def _check_suspects(suspects: Callable[..., Any]) -> None:
+def check_suspects(suspects: Callable[..., Any]) -> None:
     columns = {"calm": [90, 95, 91, 92], "down": [8, 4, 4, 4], "up": [1, 1, 3, 3]}
     prices = pd.DataFrame(columns, pd.bdate_range("2024-01-02", periods=4), dtype=float)
     found = set(suspects(prices.copy(), 0.3))
@@ -50,7 +50,7 @@ def _check_suspects(suspects: Callable[..., Any]) -> None:
     require(set(suspects(prices, 1.0)) == {"up"}, "Compare the log returns with the given `limit`.")
 
 
-def _check_turnover(turnover: Callable[..., Any]) -> None:
+def check_turnover(turnover: Callable[..., Any]) -> None:
     require(close(turnover(("A", "B", "C"), ("C", "B", "A")), 0), "The same stocks should give 0.")
     answer = turnover(("A", "B", "C"), ("B", "C", "D", "E"))
     require(not close(answer, 1 / 3), "Count the stocks that joined as well as those that left.")
@@ -61,7 +61,7 @@ def _listed(value: Any) -> list[Any]:
     return list(value) if pd.api.types.is_list_like(value) else [value]
 
 
-def _check_parameters(parameters: Any) -> None:
+def check_report_order(parameters: Any) -> None:
     require(isinstance(parameters, dict), "Give a dictionary from names to values.")
     # The report's own advice on these two slips is for those who run it from a terminal.
     require(
@@ -85,15 +85,70 @@ def _check_parameters(parameters: Any) -> None:
     require(not extra, f"She did not ask for {', '.join(sorted(extra))}: leave the rest unset.")
 
 
-CHECKS = {1: _check_panel, 2: _check_suspects, 3: _check_turnover, 4: _check_parameters}
-HINTS = {
-    1: "`table.pivot(index=..., columns=..., values=...)` takes three column names: the one whose"
-    " entries become rows, the one whose entries become columns, and the one with the numbers."
-    " Call the result `wide`. Then `wide.index = pd.to_datetime(wide.index)` makes the dates.",
-    2: "Loop over `prices.columns`. For one code, `np.log(prices[code]).diff()` gives the log"
-    " returns, `.abs()` drops their signs, and `.max()` finds the largest.",
-    3: "Turn both into sets. `a | b` holds the stocks in at least one of two sets, and `a ^ b`"
-    " those in exactly one.",
-    4: "You need four entries, all from the table above. Dates and prefixes are text, so put them"
-    " in quotes.",
+def check_real_file(answer: Any) -> None:
+    require(
+        isinstance(answer, dict) and set(answer) == {"split", "module"},
+        'Give a dictionary with two lists of tickers, under "split" and "module".',
+    )
+    split, module = ({str(code) for code in _listed(answer[key])} for key in ("split", "module"))
+    require(
+        split <= set(REAL_SPLITS),
+        f"Look again at {', '.join(sorted(split - set(REAL_SPLITS)))}. A split multiplies or"
+        " divides the price by nearly a whole number. A wild day in a wild month is no split.",
+    )
+    require(split == set(REAL_SPLITS), "A split is missing. Remember that they go both ways.")
+    require(
+        len(module) >= len(REAL_MODULE),
+        "There is a larger module. Have you dealt with every split, and is sigma 0.6?",
+    )
+    require(
+        module == REAL_MODULE,
+        "These are no module at sigma 0.6. Use both years, and take out only the days of splits.",
+    )
+
+
+EXERCISES = {
+    "to_panel": Exercise(
+        check_panel,
+        (
+            "`pivot` takes three column names: the one whose entries become rows, the one whose"
+            " entries become columns, and the one with the numbers.",
+            "The days are still text. `wide.index = pd.to_datetime(wide.index)` makes them dates.",
+            "`wide.sort_index()` gives the table with its oldest day first.",
+        ),
+        solutions.to_panel,
+    ),
+    "suspects": Exercise(
+        check_suspects,
+        (
+            "For each stock, you need its largest log return without the sign.",
+            "`np.log(prices[code]).diff()` gives the log returns, and `.abs()` drops their signs.",
+            "Use pandas' method `.max()`, which skips a NaN. Python's own `max` is fooled by it.",
+        ),
+        solutions.suspects,
+    ),
+    "real_file": Exercise(
+        check_real_file,
+        (
+            "Find the suspects in `real_closes` with a low limit, such as 0.2, and plot them.",
+            "`daily_returns(real_closes)[code].abs().idxmax()` is a stock's wildest day. `np.exp`"
+            " of that day's return is the new price over the old. Is it near 1/2, 1/3, 2, 3, ...?",
+            "Drop the days of the splits from the returns, as in section 2. Then build the network"
+            " with `tested_network`, and give it to `lscbm.largest_module`.",
+        ),
+    ),
+    "turnover": Exercise(
+        check_turnover,
+        (
+            "Turn both tuples into sets.",
+            "`a | b` holds the stocks in at least one of two sets, and `a ^ b` those in just one.",
+        ),
+    ),
+    "report_order": Exercise(
+        check_report_order,
+        (
+            "You need four entries, all from the table of parameters.",
+            "Dates and prefixes are text, so put them in quotes.",
+        ),
+    ),
 }

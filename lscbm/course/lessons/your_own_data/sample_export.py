@@ -1,12 +1,18 @@
-"""Lesson 7's simulated export, with the faults of real ones."""
+"""Lesson 7's files: a simulated export with the faults of real ones, and one of real prices."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from .... import datasets
+
 INDUSTRIES = ["Oil"] * 8 + ["Airline"] * 3 + ["Pipeline"] * 3 + ["Other"] * 10
 CODES = [f"SIM{number:02d}" for number in range(1, len(INDUSTRIES) + 1)]
+# Each split's first day of trading, and the new shares for one old, as the companies announced.
+REAL_SPLITS = {"AAPL": ("2020-08-31", 4), "GE": ("2021-08-02", 1 / 8)}
 
 
 def write_sample(folder: Path, seed: int) -> tuple[Path, Path]:
@@ -37,3 +43,26 @@ def write_sample(folder: Path, seed: int) -> tuple[Path, Path]:
     names = [f"Simulated {kind} {code[3:]}" for code, kind in zip(CODES, INDUSTRIES, strict=True)]
     pd.DataFrame({"code": CODES, "name": names, "industry": INDUSTRIES}).to_csv(stocks, index=False)
     return export, stocks
+
+
+def write_real_export(folder: Path) -> Path:
+    """Write 2020 and 2021 of "us20" as a German bank might, with the real splits put back.
+
+    Another process does it. skfolio would keep 95 MB of this one's memory for good, and a report
+    needs that room to stay within Binder's 1 GB.
+    """
+    export = folder / "us20_export.csv"
+    subprocess.run([sys.executable, "-m", __name__, str(export)], check=True)
+    return export
+
+
+def _write_real_prices(export: Path) -> None:
+    closes = datasets.load_prices("us20").loc["2020":"2021"].copy()
+    for code, (day, ratio) in REAL_SPLITS.items():
+        closes.loc[closes.index < day, code] *= ratio
+    newest_first = closes.iloc[::-1].rename_axis("Datum").round(3)
+    newest_first.to_csv(export, sep=";", decimal=",", date_format="%d.%m.%Y")
+
+
+if __name__ == "__main__":
+    _write_real_prices(Path(sys.argv[1]))

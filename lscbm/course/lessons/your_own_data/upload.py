@@ -1,10 +1,12 @@
 """Lesson 7's form, which writes a report on uploaded files."""
 
+import re
 from base64 import b64encode
 from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import ipywidgets as widgets
 import yaml
@@ -20,13 +22,11 @@ def report_on_upload(files: Mapping[str, bytes], parameters: str) -> str:
         paths = [Path(scratch, Path(name).name) for name in files]
         out = Path(scratch, "report")
         try:
-            given = yaml.load(parameters, yaml.BaseLoader) or {}  # which leaves 002 as it is typed
-            if not isinstance(given, dict) or {"prices", "out"} & set(given):
-                raise InputError("write a line such as `sigma: 0.7` for each; not prices or out")
+            given = _parameters(parameters)
             for path, content in zip(paths, files.values(), strict=True):
                 path.write_bytes(content)
             write_report(out, prices=paths, **given)
-        except (InputError, OSError, yaml.YAMLError) as error:
+        except (InputError, OSError) as error:
             return f"<b>No report:</b> <code>{escape(str(error))}</code>"
         links = ", ".join(_link(path) for path in sorted(out.iterdir()))
         page = escape((out / "report.html").read_text(encoding="utf-8"))
@@ -36,7 +36,7 @@ def report_on_upload(files: Mapping[str, bytes], parameters: str) -> str:
 def upload_form(sample: Path) -> widgets.VBox:
     """Controls that write a report on uploaded files, or on `sample` until there are any."""
     upload = widgets.FileUpload(description="Price files", multiple=True)
-    parameters = widgets.Textarea("sigma: 0.7\nevery: year", description="Parameters", rows=3)
+    parameters = widgets.Textarea("sigma = 0.7\nmin_share = 0.9", description="Parameters", rows=3)
     button = widgets.Button(description="Write the report", button_style="primary")
     result = widgets.HTML(f"Without an upload, the report is on {_link(sample)}.")
 
@@ -52,6 +52,20 @@ def upload_form(sample: Path) -> widgets.VBox:
     return Explorer(
         [upload, parameters, button, result], "Run this cell in Jupyter to upload a file."
     )
+
+
+def _parameters(text: str) -> dict[str, Any]:
+    """The box's lines, each a name and a value with = or a colon between them."""
+    lines = re.sub(r"(?m)^ *(\w+) *[=:] *(.*?),? *$", r"\1: \2", text)
+    try:
+        given = yaml.load(lines, yaml.BaseLoader) or {}  # which leaves 002 as it is typed
+    except yaml.YAMLError:
+        given = None
+    if not isinstance(given, dict):
+        raise InputError("give each parameter on a line of its own, a line such as sigma = 0.6")
+    if {"prices", "out"} & set(given):
+        raise InputError("leave out prices and out: the form uses the files that you choose")
+    return given
 
 
 def _uploaded(upload: widgets.FileUpload) -> dict[str, bytes]:
