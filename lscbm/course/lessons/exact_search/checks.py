@@ -111,9 +111,14 @@ def _check_find_clique(find_clique: Callable[..., Any]) -> None:
     for graph in [*_small_graphs(), *large]:
         for candidates in (set(graph), set(graph) - {"C", 0}):
             largest = max(map(len, nx.find_cliques(graph.subgraph(candidates))))
-            for need in (largest, largest + 1, max(largest - 1, 1)):
+            for need in (1, largest, largest + 1, max(largest - 1, 1)):
                 answer = find_clique(_CountedNeighbours(_neighbours(graph)), set(candidates), need)
                 found = _nodes(answer, "Return a list of members, or `[]` if there is no clique.")
+                require(
+                    found or need > 1,
+                    "Any one candidate is a clique of 1. If you return `[]` when `need` is 0, the"
+                    " call above takes that yes for a no. Stop one step sooner.",
+                )
                 require(
                     found or need > largest,
                     f"There is a clique of {need} here. If the case with a stock fails, go on to"
