@@ -132,7 +132,9 @@ def _outputs(cell: nbformat.NotebookNode) -> list[str]:
         data = output.get("data", {})
         if "image/png" in data:
             source = f"data:image/png;base64,{''.join(data['image/png'].split())}"
-            picture = f'<img alt="The slide\'s figure" src="{source}">'
+            about = output.metadata.get("image/png", {})
+            alt, width = escape(about.get("alt", "The slide's figure")), about.get("width", "")
+            picture = f'<img alt="{alt}" data-width="{width}" src="{source}">'
             if "widget" in cell.metadata.get("tags", []):
                 picture = f'<div class="knobs">The controls go here.</div>{picture}'
             figures.append(f'<div class="figure">{picture}</div>')

@@ -9,8 +9,11 @@ window.MathJax = {
   svg: { fontCache: "local" },
 };
 
-const scaleOf = (picture) =>
-  Math.min(picture.clientWidth / picture.naturalWidth, picture.clientHeight / picture.naturalHeight);
+// A picture's size here over its size in the lesson, which for a sharp one is less than its pixels.
+function scaleOf({ clientWidth, clientHeight, naturalWidth, naturalHeight, dataset }) {
+  const drawnWidth = Math.min(clientWidth, (clientHeight * naturalWidth) / naturalHeight);
+  return drawnWidth / (dataset.width || naturalWidth);
+}
 
 function isCramped(picture) {
   const spanning = (picture.clientWidth * picture.naturalHeight) / picture.naturalWidth;
