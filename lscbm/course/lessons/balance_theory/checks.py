@@ -24,7 +24,7 @@ def _unbalanced_triangles(answer: Callable[..., Any]) -> None:
         expected = census["++-"] + census["---"]
         missing = comb(len(signs), 3) - sum(census.values())
         got = answer(signs)
-        require(np.ndim(got) == 0, "Return one number.")
+        require(np.ndim(got) == 0, "Return one number. Loop over node numbers, not over rows of S.")
         require(got != 6 * expected, "You count each triangle in all six orders.")
         require(got != expected + missing, "Three nodes with a missing edge are not a triangle.")
         require(got != census["++-"], "Three mutual enemies are unbalanced too.")

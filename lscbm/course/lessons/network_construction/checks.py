@@ -172,9 +172,9 @@ EXERCISES = {
         (
             "Use the form of the formula with a minus sign. You need no loop: NumPy and pandas"
             " work on a whole table at once.",
-            "`np.log(table)` takes the logarithm of every entry, and `table.diff()` subtracts from"
-            " each row the row before it.",
-            "`.diff()` leaves the first row empty (NaN). `table.iloc[1:]` is every row but that.",
+            "`np.log(prices)` holds the logarithm of every price, and `np.log(prices.shift(1))`"
+            " that of the price a day earlier.",
+            "The first row comes out empty (NaN). `table.iloc[1:]` is every row but that.",
         ),
         solutions.daily_returns,
     ),

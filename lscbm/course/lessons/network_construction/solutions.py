@@ -9,7 +9,7 @@ from scipy import stats
 
 def daily_returns(prices: pd.DataFrame) -> pd.DataFrame:
     """The log returns of a table of prices, from its second day on."""
-    changes = np.log(prices).diff()
+    changes = np.log(prices) - np.log(prices.shift(1))
     return changes.iloc[1:]
 
 
