@@ -144,14 +144,15 @@ def close(answer: Any, expected: Any, tolerance: float = 1e-6) -> bool:
 def find_exercise(exercise: str) -> tuple[str, Exercise]:
     """An exercise and its number, such as "2.1", given its name or its number in an older copy."""
     if numbered := re.fullmatch(r"(\d)\.(\d+)", str(exercise)):
-        released, place = import_module(f"{__package__}.lesson0{numbered[1]}"), int(numbered[2])
-        if place in getattr(released, "CHECKS", {}):
-            text = getattr(released, "HINTS", {}).get(place)
+        released = import_module(f"{__package__}.released.lesson0{numbered[1]}")
+        place = int(numbered[2])
+        if place in released.CHECKS:
+            text = released.HINTS.get(place)
             return str(exercise), Exercise(released.CHECKS[place], (text,) if text else ())
     else:
         for lesson, folder in enumerate(LESSONS):
             checks = import_module(f"{__package__}.lessons.{folder}.checks")
-            for place, (name, found) in enumerate(getattr(checks, "EXERCISES", {}).items(), 1):
+            for place, (name, found) in enumerate(checks.EXERCISES.items(), 1):
                 if name == exercise:
                     return f"{lesson}.{place}", found
     raise InputError(
