@@ -32,7 +32,7 @@ def run_backtest(altered_year=None):
         patch.setattr(datasets, "load_index", lambda: index)
         patch.setattr(plt, "show", lambda: plt.close("all"))
         patch.setattr("lscbm.course.setup", lambda: None)
-        for cell in CELLS[: [cell.id for cell in CELLS].index("hedge-chart")]:
+        for cell in CELLS[: [cell.id for cell in CELLS].index("trap")]:
             tags = cell.metadata.get("tags", [])
             if cell.cell_type == "code" and not {"exercise", "widget"} & set(tags):
                 with redirect_stdout(io.StringIO()) as text:

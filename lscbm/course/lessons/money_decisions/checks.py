@@ -90,8 +90,9 @@ def check_weak_network(weak_network: Callable[..., Any]) -> None:
         edges = sum(map(len, answer.values())) / 2
         require(
             False,
-            f"You join {edges:g} of the 10 pairs, for a share of {share}. Find one cut-off from the"
-            " pairs alone, without the 1s on the diagonal, and enter each edge at both its ends.",
+            f"You join {edges:g} of the 10 pairs, but a share of {share} is {10 * share:g}. Is your"
+            " cut-off taken from the pairs alone, without the diagonal? Does it let in one pair too"
+            " many or too few? Is each edge entered at both its ends?",
         )
 
 
