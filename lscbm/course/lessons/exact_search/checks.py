@@ -122,7 +122,7 @@ def _check_find_clique(find_clique: Callable[..., Any]) -> None:
                 require(
                     found or need > largest,
                     f"There is a clique of {need} here. If the case with a stock fails, go on to"
-                    " the case without it.",
+                    " the case without it. If it succeeds, return a list: `.append` gives None.",
                 )
                 require(
                     len(found) in (0, need),
