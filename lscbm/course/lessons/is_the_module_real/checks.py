@@ -36,7 +36,7 @@ def check_market_parts(market_parts: Callable[..., Any]) -> None:
 
 def check_market_draw(market_draw: Callable[..., Any]) -> None:
     rng = np.random.default_rng(0)
-    market_part, own_part = (pd.DataFrame(rng.normal(size=(30, 4))) for _ in range(2))
+    market_part, own_part = (pd.DataFrame(rng.integers(1, 10, (30, 4)) / 10) for _ in range(2))
     first, second = (market_draw(market_part.copy(), own_part.copy(), rng) for _ in range(2))
     require(
         isinstance(first, pd.DataFrame) and first.shape == own_part.shape,
@@ -48,11 +48,14 @@ def check_market_draw(market_draw: Callable[..., Any]) -> None:
         "Each return must be its market part, unchanged, plus or minus its own part.",
     )
     require(
-        coins.nunique().min() == 2, "Toss anew on each day, or the correlations keep their size."
+        coins.nunique().min() == 2,
+        "Toss anew on each day, or the correlations keep their size.",
+        show_call=False,
     )
     require(
         coins.nunique(axis=1).max() == 2,
         "All stocks share the day's coin, so a group turns over together and survives.",
+        show_call=False,
     )
     require(not first.equals(second), "Two draws came out alike. Use the `rng` that you are given.")
 
@@ -112,8 +115,8 @@ EXERCISES = {
     "market_parts": Exercise(
         check_market_parts,
         (
-            "Begin with the market: `scaled.mean(axis=1)` averages across the stocks.",
-            "For two Series, `a.cov(b)` is their covariance, and `b.var()` is a variance.",
+            "Begin with the market's return on each day. Then loop over `scaled.columns`.",
+            "One stock's beta is `scaled[stock].cov(market) / market.var()`.",
             "Collect each stock's part in a dictionary. `pd.DataFrame` makes a table of it.",
         ),
         solutions.market_parts,
