@@ -99,7 +99,7 @@ def check_real_file(answer: Any) -> None:
     require(split == set(REAL_SPLITS), "A split is missing. Remember that they go both ways.")
     require(
         len(module) >= len(REAL_MODULE),
-        "There is a larger module. Have you dealt with every split, and is sigma 0.6?",
+        "There is a larger module at sigma 0.6. Drop the day of each split, and keep its stock.",
     )
     require(
         module == REAL_MODULE,
@@ -131,8 +131,8 @@ EXERCISES = {
         check_real_file,
         (
             "Find the suspects in `real_closes` with a low limit, such as 0.2, and plot them.",
-            "`daily_returns(real_closes)[code].abs().idxmax()` is a stock's wildest day. `np.exp`"
-            " of that day's return is the new price over the old. Is it near 1/2, 1/3, 2, 3, ...?",
+            "`daily_returns(real_closes)[code].abs().idxmax()` is a stock's wildest day. Compare"
+            " its price ratio on that day with the median stock's, as at the end of section 2.",
             "Drop the days of the splits from the returns, as in section 2. Then build the network"
             " with `tested_network`, and give it to `lscbm.largest_module`.",
         ),
