@@ -81,10 +81,11 @@ def _one_board(answer: Any) -> None:
     require(len(boards) == 1, f"The members of {year} trade on {len(boards)} different boards.")
     require({board} == boards, "That is the year. Name its board as `venue` does.")
     of_market = np.mean([venue(code) == board for code in china.load_network(year).labels])
+    require(share <= 1, "The year and the board are right. Give a share, not a count or a percent.")
     require(
         close(share, of_market, 0.006),
         "The year and the board are right. Give that board's share of all the stocks in that"
-        " year's network, between 0 and 1 and to two decimals at least.",
+        " year's network, to two decimals at least.",
     )
 
 

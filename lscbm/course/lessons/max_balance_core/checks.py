@@ -77,12 +77,12 @@ def _split(split: Callable[..., Any]) -> None:
 
 
 def _prune(prune: Callable[..., Any]) -> None:
+    require(0 in _sides(prune(EXAMPLE.copy(), {0: 1}, 1)), "No node is in conflict with itself.")
     for signs, start, wanted in product((EXAMPLE, PRACTICE), range(len(EXAMPLE)), (1, -1)):
         sides = solutions.split(signs, start)
         kept = _sides(prune(signs.copy(), dict(sides), wanted))
         right = solutions.prune(signs, sides, wanted)
         require(kept.items() <= sides.items(), "Each node that stays keeps the side that it had.")
-        require(start in kept, "The seed has gone. Is a node in conflict with itself?")
         require(
             kept.keys() >= right.keys(),
             "You dropped too many. Judge only the pairs whose edge should have the sign `wanted`.",

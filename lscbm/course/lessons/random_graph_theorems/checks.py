@@ -57,9 +57,7 @@ def _expected_modules(expected: Callable[..., Any]) -> None:
                 "The split into equal halves is counted twice: choosing a and b is the same split"
                 " as choosing c and d.",
             )
-        require(
-            close(answer, right), "Compare your splits with the table for four nodes, row by row."
-        )
+        require(close(answer, right), "Check each split against the table. Does k run from 0 to s?")
 
 
 @cache
