@@ -13,7 +13,7 @@ from .errors import DataWarning, InputError
 from .gaps.pairwise import pairwise_pearson, pairwise_spearman
 from .network import Network, check_dense_size
 from .options import NetworkOptions
-from .returns import FEWEST_RETURNS, is_constant, numeric_table
+from .returns import FEWEST_RETURNS, is_constant, numeric_table, warn_of_filled_returns
 from .significance import corrected_level, critical_correlation, critical_values
 
 LEAST_OVERLAP = 20  # on fewer common days, over 1 unrelated pair in 2,000 reaches |r| = 0.7
@@ -49,6 +49,7 @@ def validated_network(
         One row a day and one column a stock, as `log_returns` gives them. NaN is a gap: each pair
         is then correlated on its common days and tested with its own count. A pair needs 20 common
         days, or half of all days if that is fewer; otherwise it gets no edge, with a `DataWarning`.
+        A long run of zeros is used as it is, with a `DataWarning`, since it may stand for a gap.
     alpha : float
         The test's level.
     correction : None, "fdr" or "bonferroni"
@@ -69,7 +70,9 @@ def validated_network(
     >>> validated_network(returns)
     Network(5 nodes, 242 returns, edges with |r| > 0.126)
     """
-    return build_network(returns, NetworkOptions.among(locals()))
+    network = build_network(returns, NetworkOptions.among(locals()))
+    warn_of_filled_returns(returns)
+    return network
 
 
 def build_network(returns: pd.DataFrame | np.ndarray, options: NetworkOptions) -> Network:
@@ -121,6 +124,7 @@ def threshold_network(
     labels, days, weights, _, least_overlap = _correlate(returns, NetworkOptions.among(locals()))
     edges = (np.abs(weights, out=weights) > rho).astype(np.int8)
     np.fill_diagonal(edges, 0)
+    warn_of_filled_returns(returns)
     return Network(
         edges, labels, t=days, critical=rho, estimator=estimator, least_overlap=least_overlap
     )

@@ -61,6 +61,7 @@ def log_returns(
     for note in returns.attrs["notes"] + returns.attrs["advice"]:
         warnings.warn(note, DataWarning, stacklevel=2)
     earlier = getattr(prices, "attrs", {}).get("dropped", {})
+    returns.attrs["keep_filled"] = keep_filled or _keeps_filled(prices)
     returns.attrs["notes"] = notes + returns.attrs["notes"]
     returns.attrs["dropped"] = earlier | returns.attrs["dropped"]
     return returns
@@ -72,7 +73,7 @@ def real_values(
     """A user's table in order of date with NaN for its filled values, and a note on those."""
     table = _in_order(given, kind)
     table.attrs["keep_thin_days"] |= keep_thin_days
-    if keep_filled or getattr(given, "attrs", {}).get("keep_filled"):
+    if keep_filled or _keeps_filled(given):
         return table, []
     filled = filled_values(table.to_numpy().T, kind, usual_spacing(table.index))
     if not filled.any():
@@ -81,6 +82,28 @@ def real_values(
     return table.mask(filled.T), [
         f"{FILLED_RUNS}: {names}. To turn this off, give keep_filled=True."
     ]
+
+
+def warn_of_filled_returns(returns: Any) -> None:
+    """Warn the caller of a public function if long runs of zeros may stand for missing returns."""
+    if _keeps_filled(returns):
+        return
+    table = pd.DataFrame(returns)
+    values = table.to_numpy(dtype=float, na_value=np.nan).T
+    if (
+        found := filled_values(values, "returns", abs(usual_spacing(table.index))).any(axis=1)
+    ).any():
+        message = (
+            "Used long runs of zero returns as they are:"
+            f" {first_few(table.columns[found], SHOWN_CODES)}. If they stand for days without"
+            " trading, they distort the correlations, so replace them with NaN."
+        )
+        warnings.warn(message, DataWarning, stacklevel=3)
+
+
+def _keeps_filled(table: Any) -> bool:
+    """Whether the user gave `keep_filled` at the step that made this table."""
+    return bool(getattr(table, "attrs", {}).get("keep_filled"))
 
 
 def select_returns(table: Any, kind: str, min_share: float, *, advise: bool = True) -> pd.DataFrame:

@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> None:
     sample = load_sample(arguments.files, options, networks=True)
     for note in sample.notes:
         if note not in sample.cautions:
-            print(f"note: {note}", file=sys.stderr)
+            print(f"note: {sample.reworded(note)}", file=sys.stderr)
     module = find_module(sample.network, sample.options)
     print(json.dumps(_result(sample, module)) if arguments.json else _text(sample, module))
     sys.stdout.flush()
@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> None:
     if options.method == "exact" and not module.proved:
         cautions.append("The search ran out of time; raise --time-limit.")
     for caution in cautions:  # last, where they cannot scroll away
-        print(f"WARNING: {caution}", file=sys.stderr)
+        print(f"WARNING: {sample.reworded(caution)}", file=sys.stderr)
 
 
 def _result(sample: "Sample", module: Module) -> dict[str, Any]:

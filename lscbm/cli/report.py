@@ -20,12 +20,14 @@ def run(arguments: Namespace) -> None:
     # jsonschema, which nbformat loads, spends two seconds on this optional grammar for web
     # addresses. No notebook needs it, and an entry of None makes Python skip a module.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    from ..pipeline.nouns import reworded
     from ..report.runner import write_report  # slow to load, and `--help` does without it
 
     result = write_report(**given_options(arguments, ReportOptions))
+    codes = [*result["members"], *result["dropped"]]
     for note in result["notes"]:
         if note not in result["cautions"]:
-            print(f"note: {note}", file=sys.stderr)
+            print(f"note: {reworded(note, result['noun'], codes)}", file=sys.stderr)
     found = f"Module of {result['size']:,}" if result["size"] else "No module"
     if result["containing"]:
         found += f" containing {first_few(result['containing'])}"
@@ -41,4 +43,4 @@ def run(arguments: Namespace) -> None:
         print(result["null_test"]["verdict"])
     print(f"Report: {resolve(arguments.out) / 'report.html'}", flush=True)
     for caution in result["cautions"]:  # last, where they cannot scroll away
-        print(f"WARNING: {caution}", file=sys.stderr)
+        print(f"WARNING: {reworded(caution, result['noun'], codes)}", file=sys.stderr)

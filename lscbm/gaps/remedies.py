@@ -10,9 +10,10 @@ import pandas as pd
 from .trading_days import FEW_RETURNS, TOLERANT_SHARE, day_name, has_share
 
 LOWER_SHARES = (0.8, 0.7, 0.6, 0.5)  # These are advised where the tolerant share gains nothing.
+LAST_RESORT_SHARES = (0.4, 0.3, 0.2)  # These are advised only if there is no module without them.
 PERIOD_BOUNDS = 40  # This many evenly spaced days are tried as the ends of a shorter period.
 LAST_RESORT_RETURNS = 20  # So short a period is advised only if there is no module without it.
-FEWEST_STOCKS = 3  # A shorter period is of no use unless it could hold a module.
+FEWEST_STOCKS = 3  # A remedy is of no use unless its stocks could hold a module.
 
 
 @dataclass(frozen=True)
@@ -48,13 +49,19 @@ def remedies(
     comes from `count`, which makes the real selection on some rows of the table at some share.
     """
     kept = count(table, min_share)
+    enough = max(kept + 1, min(FEWEST_STOCKS, table.shape[1]))
     lag = int(table.attrs["kind"] == "prices")  # A return takes two prices.
     days, has_value = present.index, present.to_numpy()
     has_return = has_value[1:] & has_value[:-1] if lag else has_value
     # Where the period was chosen for the user, the other options hold only together with it.
     period = table.attrs["chosen_period"] or {}
-    for share in (TOLERANT_SHARE, *LOWER_SHARES):
-        if has_share(has_return, share).sum() > kept and (stocks := count(table, share)) > kept:
+    for share in (
+        TOLERANT_SHARE,
+        *LOWER_SHARES,
+        *(LAST_RESORT_SHARES if kept < FEWEST_STOCKS else ()),
+    ):
+        may_help = has_share(has_return, share).sum() >= enough
+        if may_help and (stocks := count(table, share)) >= enough:
             yield Remedy(period | {"min_share": share}, stocks)
             break
     shares = dict.fromkeys([min_share, min(min_share, TOLERANT_SHARE)])
@@ -65,11 +72,12 @@ def remedies(
         if 0 < len(rows) < len(has_return):
             shorter = {"start": day_name(days[rows[0]]), "end": day_name(days[rows[-1] + lag])}
             stocks = count(table.loc[shorter["start"] : shorter["end"]], share)
-            if stocks > kept and stocks >= min(FEWEST_STOCKS, table.shape[1]):
+            if stocks >= enough:
                 yield Remedy(shorter | ({"min_share": share} if share < 1 else {}), stocks)
                 if 2 * stocks >= kept + table.shape[1]:
                     break
-    if lag and has_return.all(axis=1).mean() > 0.5 and (stocks := count(table.dropna(), 1)) > kept:
+    may_help = lag and has_return.all(axis=1).mean() > 0.5
+    if may_help and (stocks := count(table.dropna(), 1)) >= enough:
         yield Remedy(period | {"common_days": True}, stocks)
 
 

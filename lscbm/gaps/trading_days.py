@@ -53,10 +53,10 @@ def days_off(present: np.ndarray, days: pd.Index) -> np.ndarray:
     return off | (is_stray & thin_days(present, STRAY_QUORUM))
 
 
-def are_ragged(present: np.ndarray) -> bool:
-    """Whether most stocks begin late or end early, which is another matter than scattered gaps."""
+def are_ragged(present: np.ndarray, fewest: int) -> bool:
+    """Whether late starts and early ends leave under half of the stocks, or under `fewest`."""
     spanning = present[: MARGIN_DAYS + 1].any(axis=0) & present[-MARGIN_DAYS - 1 :].any(axis=0)
-    return bool(spanning.mean() < 0.5)
+    return bool(spanning.sum() < max(present.shape[1] / 2, fewest))
 
 
 def has_share(present: np.ndarray, min_share: float) -> np.ndarray:

@@ -1,12 +1,13 @@
 """What to call the series of a sample, as far as their codes show it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..reading.values.codes import A_SHARE
 
 STOCKS = ("stock", "stocks")
+SERIES = ("series", "series")
 CURRENCY = (
     "(AED|ARS|AUD|BGN|BRL|CAD|CHF|CLP|CNH|CNY|COP|CZK|DKK|EGP|EUR|GBP|HKD|HRK|HUF|IDR|ILS|INR|ISK|JPY"
     "|KRW|MXN|MYR|NGN|NOK|NZD|PEN|PHP|PKR|PLN|RON|RUB|SAR|SEK|SGD|THB|TRY|TWD|USD|VND|ZAR)"
@@ -18,6 +19,7 @@ PATTERNS = {
     ("fund", "funds"): r"[A-Z]{4}X|(15|16|5[0168])\d{4}|(?i:.*(fund|fonds|\betf\b|基金).*)",
 }
 NEARLY_ALL = 0.8
+STOCK_AS_A_WORD = r"(?<![\w/'\"-])(?P<noun>stocks?)(?![\w/\"-]|\.\w)"
 
 
 def noun_for(codes: Sequence[Any]) -> tuple[str, str]:
@@ -31,4 +33,15 @@ def noun_for(codes: Sequence[Any]) -> tuple[str, str]:
     for noun, pattern in PATTERNS.items():
         if sum(bool(re.fullmatch(pattern, str(code))) for code in codes) >= NEARLY_ALL * len(codes):
             return noun
-    return "series", "series"
+    return SERIES
+
+
+def reworded(sentence: str, plural: str, codes: Iterable[Any]) -> str:
+    """One of the package's sentences about stocks, with the noun whose `plural` is given.
+
+    The list's own `codes`, quoted names, file names and flags stay as they are.
+    """
+    nouns = dict(zip(STOCKS, next((n for n in PATTERNS if n[1] == plural), SERIES), strict=True))
+    own = [re.escape(code) for code in map(str, codes) if "stock" in code and code not in nouns]
+    pattern = "|".join([*own, STOCK_AS_A_WORD])
+    return re.sub(pattern, lambda found: nouns.get(found["noun"], found[0]), sentence)

@@ -31,7 +31,7 @@ from ..reading.values.codes import EXCLUDED, codes_meant
 from ..returns import LARGE_LOSS, select_returns, ways_to_keep_more
 from ..search.exact import search_network
 from ..search.heuristic import max_balance_core
-from .nouns import STOCKS, noun_for
+from .nouns import STOCKS, noun_for, reworded
 
 # These options say how a file is written. They have no meaning for an example.
 TEXT_OPTIONS = ("decimal", "separator", "encoding", "sheet")
@@ -83,10 +83,14 @@ class Sample:
         ways = ways_to_keep_more(self.table, _kind(self.table), self.options.min_share or 1)
         return str(max(ways, key=lambda way: way.stocks, default=""))
 
-    @property
+    @cached_property
     def noun(self) -> tuple[str, str]:
         """What to call one of the series, and several: stocks, currencies, funds or just series."""
         return STOCKS if self.options.example else noun_for(self.network.labels)
+
+    def reworded(self, sentence: str) -> str:
+        """One of the package's sentences about stocks, with the noun that fits this list."""
+        return reworded(sentence, self.noun[1], [*self.network.labels, *self.dropped])
 
     @cached_property
     def stocks(self) -> pd.DataFrame:
@@ -201,16 +205,29 @@ def _read(files: list[str | Path], options: StudyOptions, networks: bool) -> pd.
         refusal: InputError = not_prices
     if networks and isinstance(refusal, NotPrices):
         try:
-            return _given_network(files, options)
+            given = _given_network(files, options)
         except NotSquare as not_square:
             refusal = not_square
         except NotPrices:
             refusal = InputError(f"{refusal}. For a matrix or an edge list, give --kind")
+        else:
+            # Three or four columns of whole prices, as in yen, can also be read as edges.
+            table = (
+                _undated_prices(files, options) if sparse.issparse(given.network.weights) else None
+            )
+            return given if table is None or table.shape[1] < SMALLEST_MODULE else table
+    if (table := _undated_prices(files, options)) is None:
+        raise refusal
+    return table
+
+
+def _undated_prices(files: list[str | Path], options: StudyOptions) -> pd.DataFrame | None:
+    """The file as a table of prices without dates, if its values plainly are prices."""
     with suppress(InputError):
         table = read_table(files, replace(options, kind="prices"))
         if kind_by_values(table.to_numpy()) == "prices":
             return table
-    raise refusal
+    return None
 
 
 def _sample_with_enough_stocks(table: pd.DataFrame, options: StudyOptions) -> Sample:
@@ -238,7 +255,9 @@ def _sample_with_enough_stocks(table: pd.DataFrame, options: StudyOptions) -> Sa
 def _advised_period(table: pd.DataFrame, options: StudyOptions, kept: int) -> Remedy | None:
     """The advised period, if one is needed and it overrules none of the user's options."""
     is_chosen = options.start is not None or options.end is not None
-    if kept >= SMALLEST_MODULE or is_chosen or not are_ragged(table.notna().to_numpy()):
+    if kept >= SMALLEST_MODULE or is_chosen:
+        return None
+    if not are_ragged(table.notna().to_numpy(), SMALLEST_MODULE):  # Scattered gaps are the cause.
         return None
     for way in ways_to_keep_more(table, _kind(table), options.min_share or 1):
         keeps_share = options.min_share in (None, way.options.get("min_share", 1))

@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-import re
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
@@ -22,7 +21,6 @@ from ..pipeline.sample import Sample, load_sample, resolve_containing
 from ..reading import read_stock_table
 
 SHIPPED = markets.MARKETS["china"]
-STOCK_AS_A_WORD = r"(?<![\w/'\"-])(?P<noun>stocks?)(?![\w/\"-]|\.\w)"
 
 
 @dataclass(frozen=True)
@@ -61,17 +59,6 @@ class Market:
             return self.sample.cautions
         leftover = dominance_note(returns.columns, returns.to_numpy(), self.sample.options)
         return list(filter(None, dict.fromkeys([*self.sample.cautions, leftover])))
-
-    def reworded(self, sentence: str) -> str:
-        """One of the package's sentences about stocks, with the noun that fits this list.
-
-        The list's own codes, quoted names, file names and flags stay as they are.
-        """
-        nouns = dict(zip(("stock", "stocks"), self.sample.noun, strict=True))
-        codes = [str(code) for code in (*self.network.labels, *self.sample.dropped)]
-        own = [re.escape(code) for code in codes if "stock" in code and code not in nouns]
-        pattern = "|".join([*own, STOCK_AS_A_WORD])
-        return re.sub(pattern, lambda found: nouns.get(found["noun"], found[0]), sentence)
 
     def seconds_for_part(self) -> float:
         """How long a part of the report may take if it starts now.

@@ -109,7 +109,9 @@ def _tests(checks: Checks, market: Market) -> dict[str, Any]:
             derived = {
                 key: getattr(test, key) for key in ("draws", "p_value") if hasattr(test, key)
             }
-            stored[name] = test.to_dict() | derived | {"verdict": market.reworded(test.verdict)}
+            stored[name] = (
+                test.to_dict() | derived | {"verdict": market.sample.reworded(test.verdict)}
+            )
     return stored
 
 

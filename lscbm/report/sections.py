@@ -1,7 +1,9 @@
 """What the report shows: for each section a template of text and tables, and its pictures."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
+from html import escape
 from typing import Any
 
 from IPython.display import HTML, display
@@ -21,6 +23,10 @@ TEMPLATES = templates_of("lscbm.report").overlay(trim_blocks=False, lstrip_block
 TEMPLATES.filters["n"] = "{:,}".format
 # Rounded down, so that a stock shown at 90% has reached it.
 TEMPLATES.filters["percent"] = lambda share: f"{int(round(100 * share, 6))}%"
+# This gives HTML. A browser would otherwise break a line at a hyphen in an option or its date.
+TEMPLATES.filters["whole_flags"] = lambda text: re.sub(
+    r"--[a-z][a-z-]+( \d[\d.-]*\d)?", r'<span class="flag">\g<0></span>', escape(text)
+)
 TEMPLATES.globals |= {"SHIPPED": SHIPPED, "versions": versions, "count_bets": count_bets}
 TEMPLATES.globals |= {"counted": counted, "first_few": first_few}
 
@@ -30,7 +36,7 @@ def show(section: str, study: Study, *details: Any) -> None:
     use_style()
     market, detail = study.market, details[0] if details else None
     industries = column(market.stock_table, "industry")
-    singular, plural = market.sample.noun
+    (singular, plural), reworded = market.sample.noun, market.sample.reworded
     text = TEMPLATES.get_template(f"{section}.html").render(
         **vars(study),
         study=study,
@@ -39,7 +45,7 @@ def show(section: str, study: Study, *details: Any) -> None:
         sample=market.sample,
         singular=singular,
         plural=plural,
-        reworded=market.reworded,
+        reworded=reworded,
         detail=detail,
         member_rows=lambda: member_rows(study, *details),
         industries_of=lambda codes: count_industries(codes, industries),
@@ -51,7 +57,7 @@ def show(section: str, study: Study, *details: Any) -> None:
         display(HTML(f'<div class="mathjax_ignore tex2jax_ignore">{text}</div>'))
     for picture in FIGURES[section](study, detail) if section in FIGURES else ():
         for ax in picture.figure.axes:
-            ax.set(xlabel=market.reworded(ax.get_xlabel()), ylabel=market.reworded(ax.get_ylabel()))
+            ax.set(xlabel=reworded(ax.get_xlabel()), ylabel=reworded(ax.get_ylabel()))
         display(picture)
 
 

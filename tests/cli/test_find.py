@@ -58,7 +58,7 @@ def test_text_goes_to_stdout_and_notes_to_stderr(prices, capsys):
     assert main(["find", str(prices)]) == 0
     out, err = capsys.readouterr()
     assert out.endswith("proved largest\n  faction A (3): A1, A2, A3\n  faction B (1): B1\n")
-    assert "note: dropped 1 of 6 stocks" in err
+    assert "note: dropped 1 of 6 series" in err
 
 
 def test_flags(find, prices):

@@ -120,3 +120,14 @@ def test_the_stored_markets_have_none(shared, pattern, stale):
     assert files
     for file in files:
         assert filled_stocks(pd.read_csv(file, index_col=0, parse_dates=True)) == stale
+
+
+@pytest.mark.parametrize("build", [lscbm.validated_network, lscbm.threshold_network])
+def test_a_network_warns_of_filled_returns_unless_they_were_kept(build, recwarn):
+    prices = with_gap(slice(100, None)).ffill()
+    kept = build(lscbm.log_returns(prices, keep_filled=True), 0.05)
+    build(WALKS.pct_change().fillna(0), 0.05)
+    assert not recwarn
+    with pytest.warns(DataWarning, match="zero returns as they are: A\\."):
+        network = build(np.log(prices).diff().iloc[1:], 0.05)
+    np.testing.assert_allclose(network.weights, kept.weights)

@@ -150,3 +150,34 @@ def test_the_advice_for_a_dropped_stock_brings_it_back(prices, find, tmp_path):
         assert result is None and code in error and cause in error
         flags = re.search(r"--min-share \S+|--keep-filled", error)[0].split()
         assert code in find(path, "--containing", code, *flags)[0]["members"]
+
+
+@pytest.mark.parametrize("stocks", [3, 4])
+def test_two_old_stocks_do_not_hold_a_short_list_to_their_period(prices, find, tmp_path, stocks):
+    prices.iloc[:100, 2:] = np.nan
+    prices.iloc[:, :stocks].to_csv(path := tmp_path / "p.csv")
+    result, _ = find(path)
+    assert (result["size"], result["t"]) == (stocks, 99)
+
+
+def test_kind_prices_wins_wherever_two_series_could_be_prices(prices, find, tmp_path):
+    long(prices, "RET").to_csv(path := tmp_path / "p.csv")
+    assert "look like prices" in find(path)[0]["cautions"][0]
+    result, _ = find(path, "--kind", "prices")
+    assert result["size"] == 5 and "look like returns" in result["cautions"][0]
+    prices.iloc[:, :3].join(np.log(prices.iloc[:, 3:]).diff()).to_csv(path)
+    assert find(path, "--kind", "prices")[0]["members"] == ["S0", "S1", "S2"]
+
+
+def test_the_terminal_uses_the_noun_of_the_report(prices, find, tmp_path):
+    prices.iloc[9, :6] = np.nan
+    prices.to_csv(path := tmp_path / "p.csv")
+    result, said = find(path)
+    assert "Read 12 series" in said and "Gaps leave 6 of 12 series" in said and "stock" not in said
+    assert result["notes"][0].startswith("Read 12 stocks")  # Programs read these.
+
+
+def test_advice_on_a_short_list_keeps_enough_for_a_module(prices, find, tmp_path):
+    prices.iloc[10:40, 1] = prices.iloc[10:140, 2] = np.nan
+    prices.iloc[:, :3].to_csv(path := tmp_path / "p.csv")
+    assert PROMISE.search(find(path)[1]).groups() == ("--min-share 0.3 ", "3")

@@ -81,7 +81,7 @@ def test_currencies_are_never_called_stocks(study_of, shown, first_screen, tmp_p
 
 def test_rewording_leaves_the_users_own_words(study_of, file_of):
     returns = simulated_market(4, rng=0).set_axis(["US stocks", "gold", "oil", "bonds"], axis=1)
-    reworded = study_of(prices=file_of(returns), keep_codes=True).market.reworded
+    reworded = study_of(prices=file_of(returns), keep_codes=True).market.sample.reworded
     kept = "US stocks, 'stock', --stocks, stocks.csv"
     assert reworded(f"One stock of 4 stocks: {kept}") == f"One series of 4 series: {kept}"
 
@@ -100,3 +100,20 @@ def test_a_module_that_collapses_on_ranks_says_so(study_of, shown):
     study = study_of(year=2023)
     text = shown("size_tests", study, report.check_module(study))
     assert "Among the 34 members themselves, a module of 0 is left on ranks" in text
+
+
+def test_a_list_that_is_all_one_module_has_no_other_members(study_of, first_screen, tmp_path):
+    datasets.load_prices("us20").loc["2020":"2021", ["BAC", "JPM", "XOM"]].to_csv(
+        path := tmp_path / "three.csv"
+    )
+    text = first_screen(study_of(prices=path))
+    assert "All 3 series move together" in text
+    assert "other members" not in text and text.count("amount") == 1
+
+
+def test_a_caution_keeps_its_flags_whole_and_its_codes_as_text(study_of, shown, tmp_path):
+    prices = datasets.load_prices("us20").loc["2020"].rename(columns={"AAPL": "<i>"})
+    prices.iloc[100:, 0] = prices.iloc[99, 0]
+    prices.to_csv(path := tmp_path / "dead.csv")
+    html = shown("finding", study_of(prices=path))
+    assert '<span class="flag">--keep-filled</span>' in html and "&lt;i&gt;" in html

@@ -53,7 +53,7 @@ def test_the_fallback_to_gaps_and_few_days_are_cautions_under_the_finding(
     prices.to_csv(tmp_path / "gaps.csv")
     study = study_of(prices=tmp_path / "gaps.csv")
     (alert,) = re.findall('role="alert".*?</p>', shown("finding", study))
-    assert "--min-share 0.9 was used" in alert and "only 40 returns" in alert
+    assert "--min-share 0.9</span> was used" in alert and "only 40 returns" in alert
     assert "90% of the returns" in shown("data", study)
 
 

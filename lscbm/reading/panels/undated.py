@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._support.prices_or_returns import kind_by_values
 from ...errors import InputError
 from ...network import check_unique
 from ..column_names import ROW_NUMBERS, key, role
@@ -66,7 +67,7 @@ def read_undated(
     if (kind := choose_kind(values, part.kind, reading)) == "returns":
         panel.spacing = RETURNS_SPACING
     else:
-        sentence = "Found no dates, and took the rows as prices in order of time"
+        sentence = "Found no dates, and took the rows as prices in order of time (see --kind)"
         reading.note(sentence, [dated.name], Level.CAUTION)
     table = cleaned(panel, kind, reading)
     note_excluded(excluded, exclude, reading)
@@ -87,14 +88,22 @@ def _with_stand_in(table: Table) -> Table | None:
     may_count = [j for j in range(width) if j == 0 or key(above[-1][j]) in ROW_NUMBERS]
     counters = [j for j in may_count if _counts_time([row[j] for row in data])]
     columns = [j for j in range(width) if j not in counters]
-    # The first columns of other tables hold names, the nodes of edges, or faulty dates.
-    firsts = [row[j].removesuffix("%") for row in data for j in columns[: 2 - len(counters)]]
-    is_value = is_fraction if width <= MOST_EDGE_COLUMNS else is_number
+    # The first columns of other tables hold names, the nodes of edges, or faulty dates. A stock
+    # that was listed late leaves its column blank.
+    begun = [j for j in columns if not all(re.match(MISSING, row[j]) for row in data)]
+    firsts = [row[j].removesuffix("%") for row in data for j in begun[: 2 - len(counters)]]
+    is_value = is_number if width > MOST_EDGE_COLUMNS or _are_whole_prices(data) else is_fraction
     has_labels = any(role(above[-1][j]) == "date" for j in columns)
-    if has_labels or not _is_numeric([row[0] for row in data]) or not any(map(is_value, firsts)):
+    has_names = 0 in begun and not _is_numeric([row[0] for row in data])
+    if has_labels or has_names or not any(map(is_value, firsts)):
         return None
-
     return with_one_day(table, STAND_IN, above, start, columns)
+
+
+def _are_whole_prices(rows: list[list[str]]) -> bool:
+    """Whether whole numbers move as prices do. The nodes and weights of edges jump about."""
+    is_whole = all(cell.isdecimal() for row in rows for cell in row)
+    return is_whole and kind_by_values(np.array(rows, dtype=float)) == "prices"
 
 
 def _is_numeric(cells: list[str]) -> bool:

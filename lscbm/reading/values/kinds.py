@@ -37,12 +37,13 @@ def choose_kind(values: np.ndarray, named: str, reading: Reading) -> str:
     wanted, series = reading.options.kind, _sample(values)
     changes_sign = most(list(map(keeps_changing_sign, series)))
     are_returns = named == "returns" or changes_sign or (not named and _are_gross(series))
-    # This is no guess: a price cannot be negative, or the file has no column of prices at all.
-    lacks_prices = changes_sign or (named == "returns" and not reading.options.price_column)
-    if wanted == "prices" and lacks_prices:
+    kind = wanted or ("returns" if are_returns else "prices")
+    # This is no guess, since a negative price has no return.
+    if kind == "prices" and changes_sign and np.count_nonzero(~(values < 0).any(axis=1)) < 2:
         raise InputError(
-            "the files hold returns, and prices are needed, not returns: use read_returns"
-            f" (--kind returns), or name a column of prices with {option('price_column')}"
+            "the values keep changing sign, and positive prices are needed, not returns: use"
+            " read_returns (--kind returns), or name a column of prices with"
+            f" {option('price_column')}"
         )
     doubt = ""
     if not are_returns and _are_cumulative(values):
@@ -54,17 +55,17 @@ def choose_kind(values: np.ndarray, named: str, reading: Reading) -> str:
             raise InputError(f"the values {doubt}. To use them as they are, give {option('kind')}")
     elif wanted == "prices" and are_returns:
         doubt = "look like returns; if they are, use read_returns (--kind returns)"
-    elif wanted == "returns" and not are_returns and most(list(map(_is_price, series))):
+    elif kind == "returns" and most(list(map(_is_price, series))):
         doubt = (
             "look like prices, as none is negative; if they are, use read_prices (--kind prices)"
         )
     if doubt:
-        reading.note(f"The values {doubt}", [f"they were read as {wanted}"], Level.CAUTION)
+        reading.note(f"The values {doubt}", [f"they were read as {kind}"], Level.CAUTION)
     if are_returns and not (wanted or named == "returns"):
         reason = "they keep changing sign" if changes_sign else "they jump about 1, as pegs also do"
         level = Level.NOTE if changes_sign else Level.CAUTION
         reading.guess("kind", "Took the values as returns, not prices", [reason], level)
-    return wanted or ("returns" if are_returns else "prices")
+    return kind
 
 
 def choose_unit(values: np.ndarray, spacing: float, reading: Reading) -> str:

@@ -210,7 +210,6 @@ def test_the_adjusted_close_is_preferred_and_named(panel, write):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("date,code,ret\n2021-01-04,A,0.01\n2021-01-05,A,0.02\n", "price_column"),
         ("date,open,high,low\n2021-01-04,1.5,2.5,1.1\n2021-01-05,1.5,2.5,1.1\n", "price_column"),
         ("2021-01-04,1.5,2.5\n2021-01-05,1.6,2.6\n2021-01-06,1.7,2.7\n", "no header"),
         ("date,A,\n2021-01-04,1.5,2.5\n2021-01-05,1.6,2.6\n", "column 3 has numbers"),

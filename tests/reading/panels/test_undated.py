@@ -81,3 +81,17 @@ def test_whole_prices_in_the_first_row_are_no_header(panel, write):
         (100 * panel.dropna()).round().astype(int).assign(more=lambda p: p.iloc[::-1, 0].values)
     )
     np.testing.assert_allclose(read_prices(write(prices.to_csv(header=False, index=False))), prices)
+
+
+@pytest.mark.parametrize("header", [True, False])
+def test_three_columns_of_whole_prices_are_no_edges(panel, write, header):
+    prices = (100 * panel.dropna().iloc[:, :3]).round().astype(int).set_axis(list("ABC"), axis=1)
+    path = write(prices.to_csv(index=False, header=header))
+    assert_allclose(load_sample(path, StudyOptions(), networks=True).prices, prices)
+    assert load_sample(path, StudyOptions(kind="edges"), networks=True).table is None
+
+
+def test_the_first_columns_may_begin_late(panel, write):
+    prices = pd.concat([panel.dropna(), panel.dropna()[::-1]])
+    prices.iloc[:100, :2] = np.nan
+    assert_allclose(read_prices(write(prices.to_csv(index=False))), prices)
