@@ -18,6 +18,8 @@ ROOT = Path(__file__).resolve().parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 OURS = {"lscbm", "tests", "tools", "benchmarks", "run", "conftest"}
+# These take screenshots, with the tests' browser. Building the site does not need them.
+BROWSER_TOOLS = {ROOT / "tools" / "chromium.py", ROOT / "tools" / "site" / "preview.py"}
 
 
 def declared(*extras):
@@ -57,13 +59,15 @@ def imported(path):
         ("notebooks/*.ipynb", []),
         ("lscbm/**/*.py", ["fetch", "marking"]),
         ("tools/**/*.py", ["site"]),
+        ("tools/**/*.py", EXTRAS),
         ("benchmarks/**/*.py", EXTRAS),
         ("tests/**/*.py", EXTRAS),
     ],
 )
 def test_everything_imported_is_declared(pattern, extras):
     allowed, providers = names(declared(*extras)), packages_distributions()
-    modules = {module: path for path in ROOT.glob(pattern) for module in imported(path)}
+    paths = set(ROOT.glob(pattern)) - (BROWSER_TOOLS if extras == ["site"] else set())
+    modules = {module: path for path in paths for module in imported(path)}
     assert modules
     undeclared = {
         module: path.name

@@ -71,7 +71,8 @@ def test_headline_table():
     falls = [markets.load_sensitivity("china", year) for year in row("Year")]
     assert row("Members left on ranks") == [fall.members_on_ranks for fall in falls]
     assert row("Members left without") == [fall.members_calm for fall in falls]
-    assert sum("dominate" in fall.headline for fall in falls) == 6 and "In six years" in README
+    assert sum(fall.headline.startswith("A few extreme days dominate") for fall in falls) == 6
+    assert "In six years" in README
     assert [year for year, test in tests.items() if not test.beyond] == [2015, 2016]
 
 

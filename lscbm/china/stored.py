@@ -26,7 +26,7 @@ def load_network(year: int) -> Network:
     Examples
     --------
     >>> load_network(2015)
-    Network(613 nodes, 243 returns, edges with |r| >= 0.6)
+    Network(613 nodes, 243 returns, only the edges with |r| >= 0.6; weaker ones read as 0)
     """
     return markets.load_network(CHINA.name, year)
 

@@ -63,4 +63,4 @@ def test_no_other_module_writes_csv():
     }
     # The lessons simulate vendors' exports, which hold nobody's text.
     writers = {name for name in writers if not name.startswith("course/")}
-    assert writers == {"spreadsheet.py"}
+    assert writers == {"_support/spreadsheet.py"}

@@ -1,8 +1,8 @@
 """The question that the exact search comes down to: does this set hold a clique of `need` nodes?
 
-Markets ask it of nearly complete graphs, where reduction rules settle most nodes and each step
-is worth its cost. Random graphs ask it for small cliques among many candidates, where no rule
-fits and only the number of steps a second counts. So there is a search for each.
+In a market the graph is nearly complete. Reduction rules then settle most nodes, and repay their
+cost. In a random graph the cliques are small and the candidates many. No rule applies there, and
+the search with the cheapest steps wins. So there is one search for each case.
 """
 
 import numpy as np
@@ -13,9 +13,10 @@ from .colouring import colour_greedily, colour_search
 from .order import peel
 from .reductions import apply_crown_rule, apply_degree_rules, choose
 
-# Colouring alone takes over below this clique size, if there are this many candidates a place.
+# Colouring alone takes over below this clique size, if there are at least this many candidates
+# for each node that the clique still needs.
 # Both were tuned on markets, random graphs and the DIMACS instances; they affect only the speed.
-SMALL_CLIQUE, CROWDED = 48, 2.5
+SMALL_CLIQUE, CANDIDATES_PER_NODE = 48, 2.5
 FOUND, HOPELESS = -1, -2
 
 
@@ -55,7 +56,7 @@ def find_clique(graph: Bits, among: Bits, need: int, stop: np.ndarray) -> tuple[
         if weakest == HOPELESS:
             continue
         missing = need - count(chosen)
-        if missing < SMALL_CLIQUE and count(candidates) > CROWDED * missing:
+        if missing < SMALL_CLIQUE and count(candidates) > CANDIDATES_PER_NODE * missing:
             order = peel(graph, candidates)[0]  # renumbered: fewer words, and better colourings
             clique = colour_search(induced(graph, order), missing, stop)
             if len(clique):

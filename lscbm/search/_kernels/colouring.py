@@ -11,24 +11,24 @@ from .bits import ONE, Bits, bit, lowest
 
 
 @kernel
-def colour_greedily(graph: Bits, plain: Bits, colours: int, free: Bits) -> int:
-    """Colour nodes greedily and remove them from `plain`; return how many colours went unused.
+def colour_greedily(graph: Bits, uncoloured: Bits, colours: int, free: Bits) -> int:
+    """Colour nodes greedily, take them out of `uncoloured`, and count the colours left over.
 
     `free` is scratch space.
     """
-    width, start = len(plain), 0
+    width, start = len(uncoloured), 0
     while colours > 0:
-        while start < width and not plain[start]:
+        while start < width and not uncoloured[start]:
             start += 1
         if start == width:
             break
         for w in range(start, width):
-            free[w] = plain[w]
+            free[w] = uncoloured[w]
         for w in range(start, width):
             word = free[w]
             while word:
                 v = np.uint64(64 * w + lowest(word))
-                plain[w] ^= word & -word
+                uncoloured[w] ^= word & -word
                 word &= (word - ONE) & ~graph[v, w]
                 for later in range(w + 1, width):
                     free[np.uint64(later)] &= ~graph[v, np.uint64(later)]
@@ -43,16 +43,16 @@ def colour_search(graph: Bits, need: int, stop: np.ndarray) -> np.ndarray:
     path = np.empty(need, np.int64)  # the clique so far
     candidates = np.empty((need, width), np.uint64)  # at each depth, who fits the path
     branches = np.empty((need, width), np.uint64)  # and which of them are still to be tried
-    plain, free = np.zeros(width, np.uint64), np.zeros(width, np.uint64)
+    uncoloured, free = np.zeros(width, np.uint64), np.zeros(width, np.uint64)
     for v in range(len(graph)):
-        plain[v >> 6] |= bit(v)
+        uncoloured[v >> 6] |= bit(v)
     depth = 0
     while depth < need and not stop[0]:
         for w in range(width):
-            candidates[depth, w] = plain[w]
-        colour_greedily(graph, plain, need - depth - 1, free)
+            candidates[depth, w] = uncoloured[w]
+        colour_greedily(graph, uncoloured, need - depth - 1, free)
         for w in range(width):
-            branches[depth, w] = plain[w]
+            branches[depth, w] = uncoloured[w]
         w = 0
         while not branches[depth, w]:  # find the next branch, backing up where there is none
             w += 1
@@ -64,6 +64,6 @@ def colour_search(graph: Bits, need: int, stop: np.ndarray) -> np.ndarray:
         branches[depth, w] ^= bit(v)
         # Branches still to come are left out: they will meet v when their own turn comes.
         for w in range(width):
-            plain[w] = candidates[depth, w] & ~branches[depth, w] & graph[v, w]
+            uncoloured[w] = candidates[depth, w] & ~branches[depth, w] & graph[v, w]
         depth += 1
     return path if depth == need else path[:0]

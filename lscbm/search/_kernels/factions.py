@@ -10,7 +10,7 @@ from .roots import NONE_YET, neighbourhood
 
 @kernel
 def faction_core(positive: Bits, negative: Bits, among: Bits, need: int, min_faction: int) -> Bits:
-    """What is left of a set once no node in it lacks the friends or enemies for such a module."""
+    """Drop nodes with too few positive or negative edges for such a module, until none is left."""
     core, unsure = among.copy(), among.copy()
     while count(unsure):
         for v in members(unsure):

@@ -1,4 +1,4 @@
-"""Quick ways to a large module, which give the exact search a high bar to start from."""
+"""Quick ways to find a large module, so that the exact search starts with a size to beat."""
 
 import numpy as np
 
@@ -38,7 +38,7 @@ def _count_strangers(graph: Bits, v: int, among: Bits, strangers: np.ndarray, st
 def _next_in_line(strangers: np.ndarray, back_at: np.ndarray, move: np.int32) -> np.int64:
     """Of the nodes that may come back, the first with the fewest strangers and the longest wait.
 
-    Three simple loops beat one with branches, since each handles many nodes an instruction.
+    Three simple loops are faster than one with branches, because the compiler vectorises them.
     """
     fewest, earliest = NEVER, NEVER
     for u in range(len(strangers)):

@@ -1,8 +1,8 @@
 """Cliques that must take a quota of nodes from each of some groups, such as the two factions.
 
 The rules of the plain search swap one node for another, which can break a quota. So that search
-only serves as an oracle here: where it finds no clique there is none that meets the quotas, and
-where its clique falls short in a group, any answer holds another node of that group.
+is run without the quotas. If it finds no clique, none meets the quotas either. If its clique has
+too few nodes of a group, any answer must hold some other node of that group, and we branch on it.
 """
 
 import numpy as np
