@@ -86,6 +86,7 @@ def in_new_process(*call: object, package: str = "") -> dict[str, float]:
     """Run a step apart, since a process inherits the peak memory of the one that starts it."""
     command = [sys.executable, "-P", __file__, "--step", json.dumps(call)]
     settings = os.environ | {"PYTHONPATH": package or str(Path(lscbm.__file__).parents[1])}
+    settings["TQDM_DISABLE"] = "1"  # the release draws progress bars even into a log
     return json.loads(subprocess.check_output(command, env=settings))
 
 

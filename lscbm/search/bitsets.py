@@ -4,8 +4,8 @@ A resample marks its strong edges straight into bits, and copies of lesson 6 fro
 show the source of the colouring.
 """
 
-from ._kernels.bits import Bits, bit
+from ._kernels.bits import Bits, bit, lowest
 from ._kernels.colouring import colour_greedily
-from .signed import BitGraph, words
+from .signed import BitGraph, pack, words
 
-__all__ = ["BitGraph", "Bits", "bit", "colour_greedily", "words"]
+__all__ = ["BitGraph", "Bits", "bit", "colour_greedily", "lowest", "pack", "words"]

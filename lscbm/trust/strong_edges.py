@@ -4,9 +4,11 @@ import numpy as np
 
 from .._support.compiled import kernel
 from ..correlation import PERFECT
-from ..search.bitsets import BitGraph, Bits, bit, words
+from ..search.bitsets import BitGraph, Bits, bit, lowest, pack, words
 
-TILE = 512  # stocks a side: a megabyte of correlations, which stays in the CPU's cache
+# Stocks a side. A megabyte of correlations stays in the CPU's cache. It must be a multiple of 64,
+# so that a tile fills whole words of bits.
+TILE = 512
 
 
 def strong_edges(unit: np.ndarray, sigma: float) -> BitGraph:
@@ -20,20 +22,35 @@ def strong_edges(unit: np.ndarray, sigma: float) -> BitGraph:
     sigma = min(sigma, PERFECT)
     rough = unit.astype(np.float32)
     rounding = (days + 2) * float(np.finfo(np.float32).eps)  # twice the worst case
+    nearly, surely = np.float32(sigma - rounding), np.float32(sigma + rounding)
     bits = np.zeros((2, n, words(n)), dtype=np.uint64)
     for top in range(0, n, TILE):
         for left in range(top, n, TILE):
-            tile = rough[:, top : top + TILE].T @ rough[:, left : left + TILE]
-            # numpy compares on vectors, so the kernel has to visit only the few strong pairs.
-            places = np.flatnonzero(np.abs(tile) >= np.float32(sigma - rounding))
-            _mark(tile, places, top, left, unit, sigma, rounding, bits)
+            rows, columns = slice(top, top + TILE), slice(left, left + TILE)
+            tile = rough[:, rows].T @ rough[:, columns]
+            # Nearly all of a market's edges are clearly positive, and numpy marks those in bulk.
+            clear = tile >= surely
+            if left == top:
+                np.fill_diagonal(clear, False)
+            else:
+                bits[0, columns, words(top) : words(top + TILE)] = _pack_columns(clear)
+            bits[0, rows, words(left) : words(left + TILE)] = pack(clear)
+            others = ((tile >= nearly) | (tile <= -nearly)) & ~clear
+            _mark(tile, pack(others), top, left, unit, sigma, rounding, bits)
     return BitGraph(bits[0], bits[1])
+
+
+def _pack_columns(flags: np.ndarray) -> Bits:
+    """The same as ``pack(flags.T)`` for whole words of rows, without the slow transposed copy."""
+    eight_rows = flags.view(np.uint8).reshape(-1, 8, flags.shape[1])
+    place_values = 2 ** np.arange(8, dtype=np.uint8)
+    return np.einsum("p,bpc->cb", place_values, eight_rows).copy().view(np.uint64)
 
 
 @kernel
 def _mark(
     tile: np.ndarray,
-    places: np.ndarray,
+    candidates: Bits,
     top: int,
     left: int,
     unit: np.ndarray,
@@ -41,19 +58,21 @@ def _mark(
     rounding: float,
     bits: Bits,
 ) -> None:
-    """Set the bits of the strong pairs among `places`, which number a tile's entries row by row.
+    """Set the bits of the strong pairs among `candidates`, which has a bit for each tile entry.
 
     Positive pairs go in ``bits[0]``, and negative ones in ``bits[1]``.
     """
-    for place in places:
-        row, column = divmod(place, tile.shape[1])
-        r, i, j = float(tile[row, column]), top + row, left + column
-        if j <= i:
-            continue
-        if abs(r) < sigma + rounding:
-            r = 0.0
-            for day in range(len(unit)):
-                r += unit[day, i] * unit[day, j]
-        if abs(r) >= sigma:
-            bits[int(r < 0), i, j >> 6] |= bit(j)
-            bits[int(r < 0), j, i >> 6] |= bit(i)
+    for row in range(len(candidates)):
+        for w in range(candidates.shape[1]):
+            word = candidates[row, w]
+            while word:
+                column = 64 * w + lowest(word)
+                word ^= bit(column)
+                r, i, j = float(tile[row, column]), top + row, left + column
+                if abs(r) < sigma + rounding:
+                    r = 0.0
+                    for day in range(len(unit)):
+                        r += unit[day, i] * unit[day, j]
+                if abs(r) >= sigma and i != j:
+                    bits[int(r < 0), i, j >> 6] |= bit(j)
+                    bits[int(r < 0), j, i >> 6] |= bit(i)

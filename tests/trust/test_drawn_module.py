@@ -14,9 +14,9 @@ def unit_columns(values):
     return np.ascontiguousarray(values / np.linalg.norm(values, axis=0))
 
 
-@pytest.mark.parametrize("stocks", [63, 64, 200])
+@pytest.mark.parametrize("stocks", [63, 64, 65, 128, 200])
 def test_the_tiles_give_the_graph_of_the_full_matrix(stocks, monkeypatch):
-    monkeypatch.setattr(strong, "TILE", 48)
+    monkeypatch.setattr(strong, "TILE", 64)
     returns = simulated_market(stocks, 80, correlation=0.2, group=20, opposed=20, rng=stocks)
     found = strong.strong_edges(unit_columns(returns.to_numpy()), 0.3)
     expected = signed_graph(validated_network(returns), 0.3)
