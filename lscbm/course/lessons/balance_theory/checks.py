@@ -73,7 +73,11 @@ def _is_module(answer: Callable[..., Any]) -> None:
         ("E", 0.5, True, "Let a single stock pass: it has no pair that could fail."),
     )
     for group, sigma, expected, advice in cases:
-        got = call_with_table(answer, C, list(group), sigma)
+        try:
+            got = call_with_table(answer, C, list(group), sigma)
+        except ValueError:
+            require(len(group) > 2, f"Your code stops when it has nothing to compare. {advice}")
+            raise
         require(isinstance(got, bool | np.bool_), "Return True or False.")
         require(got == expected, advice)
 

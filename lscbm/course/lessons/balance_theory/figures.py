@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -67,10 +66,9 @@ def draw_currency_module(sigma: float, year: int = 2022, against: str | None = N
     factions.sort(key=lambda side: -in_basket.loc[side, "USD"].mean())
     signs = pd.DataFrame(edge_signs(network, sigma).toarray(), moving.columns, moving.columns)
     figure, ax = new_figure(size=RING_SIZE, box=RING_BOX)
-    draw_ring(ax, signs, in_basket, factions, node_size=850)
     sizes = [len(side) for side in factions]
-    for edges in ax.findobj(LineCollection):
-        edges.set_linewidth(0.5 if sum(sizes) > CROWDED else 1.1)
+    width = 0.5 if sum(sizes) > CROWDED else 1.1
+    draw_ring(ax, signs, in_basket, factions, node_size=850, edge_width=width)
     found = ("no module", "one faction of {}", "factions of {} and {}")[len(sizes)].format(*sizes)
     ax.set_title(f"{year}, valued in {unit or BASKET}, σ = {sigma:.2f}: {found}")
     labels = ("one faction", "the other")[: len(sizes)]
@@ -90,7 +88,7 @@ def draw_tables(tables: Mapping[str, pd.DataFrame]) -> Figure:
         ax.imshow(table, cmap=colours, vmin=-1.3, vmax=1.3)  # pale enough to write on
         for (row, column), value in np.ndenumerate(table):
             text = f"{round(value, 1) + 0:.1f}".replace("-", "−")  # adding 0 removes a sign from 0
-            ax.text(column, row, text, ha="center", va="center")
+            ax.text(column, row, text, ha="center", va="center", fontsize=12)
         ax.set_xticks(range(len(table)), table.columns, rotation=45, ha="right")
         ax.set_yticks(range(len(table)), table.columns)
         ax.set_title(title, loc="center")

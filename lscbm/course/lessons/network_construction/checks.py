@@ -10,7 +10,7 @@ from scipy import stats
 
 from .... import datasets
 from ....significance import critical_correlation
-from ...exercises import Exercise, close, require
+from ...exercises import Exercise, Hint, close, require
 from . import solutions
 
 
@@ -44,17 +44,14 @@ def _t_statistic(answer: Callable[..., Any]) -> None:
     for r, days in ((0.6, 27), (-0.2, 250), (pd.DataFrame([[0.1, -0.5], [0.8, 0.0]]), 11)):
         try:
             got = answer(r, days)
-        except (TypeError, ValueError):
+        except (TypeError, ValueError) as error:
+            require("^" not in str(error), "In Python, r squared is `r**2`, and not `r^2`.")
             require(np.ndim(r) == 0, "It must take a table too: use `np.sqrt`, and no `if`.")
             raise
         expected = solutions.t_statistic(r, days)
-        for wrong in (days + 1, days + 2):
-            require(
-                not close(got, solutions.t_statistic(r, wrong)), "Under the root goes days - 2."
-            )
-        require(
-            np.any(r > 0) or not close(got, -expected), "Keep the sign: t is negative when r is."
-        )
+        miscounted = [solutions.t_statistic(r, wrong) for wrong in (days + 1, days + 2)]
+        require(not any(close(got, t) for t in miscounted), "Under the root goes days - 2.")
+        require(np.any(r > 0) or not close(got, -expected), "If r is negative, t must be too.")
         require(
             close(got, expected),
             "Compare it with the formula: both the top and the bottom have a square root, and r"
@@ -77,21 +74,23 @@ def _tested_network(answer: Callable[..., Any]) -> None:
             "Return a pandas table with the stocks' names on its rows and its columns.",
         )
         require(got.notna().all(axis=None), "A pair that fails gets 0, and not NaN.")
-        require(close(np.diag(got), np.ones(len(C))), "Leave the 1s on the diagonal.")
-        require(close(got, got.T), "Each pair is in the table twice. Set both of its entries.")
-        kept = got != 0
-        require((got < 0).any(axis=None), "Negative correlations can pass, and keep their sign.")
-        require(close(got, C * kept), "A pair that passes keeps its correlation, unrounded.")
-        require(not kept.all(axis=None), "Every pair is kept. Set those that fail to 0.")
-        require(
-            close(got, expected) or not close(got, solutions.tested_network(returns, 2 * alpha)),
-            "Too many pairs pass. The test has two tails, and each gets half of alpha.",
-        )
-        require(
-            close(got, expected),
-            "The wrong pairs pass. The critical t must follow from the alpha that you are given,"
-            " and from the number of returns less 2.",
-        )
+        if close(got, expected):
+            continue
+        kept, one_tailed = got != 0, solutions.tested_network(returns, 2 * alpha)
+        mistakes = {
+            "Leave the 1s on the diagonal.": not close(np.diag(got), np.ones(len(C))),
+            "Each pair is in the table twice. Set both of its entries.": not close(got, got.T),
+            "Negative correlations can pass, and keep their sign.": (got >= 0).all(axis=None),
+            "A pair that passes keeps its correlation, unrounded.": not close(got, C * kept),
+            "Every pair is kept. Set those that fail to 0.": kept.all(axis=None),
+            "The test has two tails, and each gets half of alpha.": close(got, one_tailed),
+            "The critical t must follow from alpha, and from the number of returns less 2.": True,
+        }
+        advice = next(text for text, is_made in mistakes.items() if is_made)
+        pair = (got - expected).abs().stack().idxmax()  # one entry is easier to read than a table
+        example = f"With {len(returns)} returns and alpha = {alpha:.3g}, r = {C.loc[pair]:.3f}"
+        outcome = f"should give {expected.loc[pair]:.3g}, and yours gives {got.loc[pair]:.3g}."
+        raise Hint(f"{advice} {example} {outcome}", show_call=False)
 
 
 def _strong_on_ranks(answer: Any) -> None:
@@ -135,10 +134,7 @@ def _returns_needed(answer: Callable[..., Any]) -> None:
 
 def _benjamini_hochberg(answer: Callable[..., Any]) -> None:
     cases = (
-        (
-            [0.001, 0.015, 0.025, 0.3, 0.9],
-            "The bar for the k-th smallest is k alpha / m, from k = 1.",
-        ),
+        ([0.001, 0.015, 0.025, 0.3, 0.9], "The k-th smallest's bar is k alpha / m, from k = 1."),
         ([0.9, 0.025, 0.001, 0.3, 0.015], "Sort the p-values first."),
         ([0.001, 0.028, 0.029, 0.3, 0.9], "Take the largest k that passes, even after a failure."),
         ([0.02, 0.03, 0.04, 0.3, 0.9], "When no p-value is under its own bar, keep none."),

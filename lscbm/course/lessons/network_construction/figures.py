@@ -27,7 +27,7 @@ def draw_network(network: pd.DataFrame, sigma: float, layout: pd.DataFrame) -> F
     """A table's edges of strength `sigma` or more, placed by the correlations in `layout`."""
     signs = np.sign(network) * (network.abs() >= sigma) * (1 - np.eye(len(network)))
     figure, ax = new_figure(size=RING_SIZE, box=RING_BOX)
-    draw_ring(ax, signs, layout)
+    draw_ring(ax, signs, layout.corr())  # neighbours relate to the rest in the same way
     positive, negative = (np.sum(signs.to_numpy() == sign) // 2 for sign in (1, -1))
     ax.set_title(f"σ = {sigma:.2f}: {positive} positive edges, {negative} negative")
     figure.legend(handles=edge_key(), loc="lower center", ncols=2)
@@ -41,6 +41,7 @@ def draw_ring(
     factions: Sequence[Sequence[Any]] = ((), ()),
     stretch: float = RING_STRETCH,
     node_size: float = 1100,
+    edge_width: float = 0.9,
 ) -> None:
     """Draw a signed graph round an oval, which fits a laptop's screen better than a circle.
 
@@ -56,13 +57,11 @@ def draw_ring(
             bend = LEAST_BEND + BEND_PER_RADIUS * np.linalg.norm(end - start)
             aim = (1 - bend) * (start + end) / 2
             curves.append(BezierSegment(np.array([start, aim, end]))(steps))
-        lines.set(segments=curves, linewidth=0.9)
+        lines.set(segments=curves, linewidth=edge_width)
     ax.set(aspect="auto", xlim=(-1.07, 1.07), ylim=(-1.15, 1.15))
 
 
-def ring_positions(
-    correlations: pd.DataFrame, stretch: float = 1
-) -> dict[Any, tuple[float, float]]:
+def ring_positions(correlations: pd.DataFrame, stretch: float) -> dict[Any, tuple[float, float]]:
     """Places on a circle that put similar series side by side and opposed ones far apart.
 
     They are evenly spaced once the circle is drawn `stretch` times as wide as it is high.

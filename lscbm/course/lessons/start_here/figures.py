@@ -33,11 +33,11 @@ def draw_opening() -> Picture:
     ):
         _draw_named_ring(ax, module, stocks, heading, colour)
     headline = f"Which of {count:,} Chinese stocks moved together in {OPENING_YEAR}?"
-    figure.text(0.015, 0.93, headline, fontsize=15, weight="bold", color=INK)
+    figure.text(0.015, 0.93, headline, fontsize=16, weight="bold", color=INK)
     rule = "Each line joins two stocks whose daily returns had a correlation of at least 0.7."
-    figure.text(0.015, 0.87, rule, fontsize=11.5, color=INK)
+    figure.text(0.015, 0.87, rule, fontsize=13, color=INK)
     credit = "The search saw only prices. The English labels are a language model's translations."
-    figure.text(0.015, 0.02, credit, fontsize=10, color=MUTED)
+    figure.text(0.015, 0.02, credit, fontsize=12, color=MUTED)
     return Picture(figure, f"Three modules of named Chinese companies in {OPENING_YEAR}")
 
 
@@ -48,15 +48,16 @@ def _draw_named_ring(
     industry, most = Counter(members["industry"]).most_common(1)[0]
     angles = np.pi + 2 * np.pi * (np.arange(module.size) + 0.5) / module.size  # a level base
     x, y = np.sin(angles), np.cos(angles)
+    y *= abs(y) ** 0.5  # lowers the ring's shoulders, so that the labels at the top do not touch
     for one, other in combinations(range(module.size), 2):
         ax.plot(x[[one, other]], y[[one, other]], color=colour, linewidth=1.2)
-    box = {"boxstyle": "round,pad=0.3", "facecolor": tint(colour, 0.15), "edgecolor": colour}
+    box = {"boxstyle": "round,pad=0.18", "facecolor": tint(colour, 0.15), "edgecolor": colour}
     for across, up, name in zip(x, y, members["name"], strict=True):
         label = fill(name, 9, break_long_words=False)
-        ax.text(across, up, label, ha="center", va="center", fontsize=10, bbox=box)
+        ax.text(across, up, label, ha="center", va="center", fontsize=12.5, bbox=box)
     share = f"all {most}" if most == module.size else f"{most} of {module.size}"
-    ax.set_title(f"{heading}:\n{share} in {industry.lower()}", loc="center", fontsize=12)
-    ax.set(xlim=(-1.55, 1.55), ylim=(-1.25, 1.3))
+    ax.set_title(f"{heading}:\n{share} in {industry.lower()}", loc="center", fontsize=14)
+    ax.set(xlim=(-1.55, 1.45), ylim=(-1.18, 1.25))
     ax.set_axis_off()
 
 
