@@ -32,10 +32,8 @@ def count_strong_edges(network: Network, sigma: float) -> tuple[int, int]:
 
 def _four_nodes(chance: Callable[..., Any]) -> None:
     for alpha, beta in [(0.6, 0.3), (0.2, 0.7)]:
-        answer, right = (
-            chance(alpha, beta),
-            math.exp(theory.log_expected_modules(4, 4, alpha, beta)),
-        )
+        answer = chance(alpha, beta)
+        right = math.exp(theory.log_expected_modules(4, 4, alpha, beta))
         require(not close(answer, 2 * right), "That is double: (A, B) and (B, A) are one split.")
         require(
             not close(answer, right + 3 * alpha**2 * beta**4),

@@ -11,17 +11,20 @@ from ...plots.style import BLUE, GREEN, HEURISTIC, INK, OPTIMUM, ORANGE, THEORY,
 from ...search.heuristic import max_balance_core_steps
 from ..exercises import require
 from ..lessons.max_balance_core.checks import EXERCISES, node_numbers
-from ..lessons.max_balance_core.figures import EXAMPLE, draw_frames, draw_walkthrough, walkthrough
+from ..lessons.max_balance_core.figures import EXAMPLE, draw_frames, walkthrough
 
 
 def draw_steps(start: int = 0, step: int | None = None) -> Figure:
     """The heuristic on the example from the seed `start`: every step, or only the one asked for."""
-    if step is None:
-        return draw_walkthrough(start)
     frames = walkthrough(start)
+    if step is None:
+        return draw_frames(frames)
     frame = frames[min(step, len(frames) - 1)]
     ending = " (finished)" * (step >= len(frames) - 1)
     return draw_frames([frame._replace(title=frame.title + ending)])
+
+
+draw_walkthrough = draw_steps  # its name in release 1.1
 
 
 def draw_orders(shuffled: Sequence[int], by_code: int, optimum: int) -> Figure:

@@ -4,7 +4,13 @@ import pytest
 from lscbm import max_balance_core_steps, random_signed_graph
 from lscbm.course.exercises import judge
 from lscbm.course.lessons.max_balance_core import solutions
-from lscbm.course.lessons.max_balance_core.figures import EXAMPLE, LAST_STEP, draw_step, walkthrough
+from lscbm.course.lessons.max_balance_core.figures import (
+    EXAMPLE,
+    LAST_STEP,
+    draw_run,
+    draw_step,
+    walkthrough,
+)
 from lscbm.course.released.lesson04 import draw_steps
 
 
@@ -23,6 +29,12 @@ def test_the_walkthrough_shows_what_the_lesson_describes():
         "5. Grow: add 2",
     ]
     assert frames[2].conflicts == [(2, 3), (1, 6)]
+    assert [ax.get_title() for ax in draw_run().axes[2:]] == [
+        "3a. Prune inside: drop 2, 3",
+        "3b. Prune across: drop 1, 6",
+        "4a. Grow: add 1",
+        "4b. Grow: add 2",
+    ]
 
 
 @pytest.mark.parametrize("start", range(len(EXAMPLE)))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import setp
 from matplotlib.figure import Figure
 
 from .... import markets
@@ -48,7 +49,13 @@ def draw_map(year: int) -> Picture:
     between = np.asarray(correlations)[: len(shown), : len(shown)]
     title = f"China in {year}: the first {len(shown)} modules at σ = 0.7"
     stocks = markets.load_stocks("china")
-    return market_map(shown, stocks, between, title=title, coloured=MAPPED_INDUSTRIES)
+    picture = market_map(shown, stocks, between, title=title, coloured=MAPPED_INDUSTRIES)
+    picture.figure.set_figwidth(9.5)  # which makes room for letters that a lecture hall can read
+    [ax] = picture.figure.axes
+    setp(ax.texts, fontsize=12)
+    if key := ax.get_legend():
+        ax.legend(handles=key.legend_handles, loc="lower left", ncols=4, labelspacing=0.2)
+    return picture
 
 
 def draw_overlap(shared: pd.DataFrame) -> Figure:

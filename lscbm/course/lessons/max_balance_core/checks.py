@@ -167,16 +167,14 @@ def _place(place: Callable[..., Any]) -> None:
                 np.isscalar(side) and not isinstance(side, bool) and side in (1, -1, 0),
                 "Return one of the numbers 1, -1 and 0.",
             )
-            votes = {EXAMPLE[node, member] * its_side for member, its_side in sides.items()}
-            if votes in ({1}, {-1}):
-                faction, sign = ("A", "positive") if votes == {1} else ("B", "negative")
-                require(
-                    {side} == votes,
-                    f"Node {node} fits faction {faction}: it has a {sign} edge to every member of"
-                    " A, and the opposite to every member of B.",
-                )
-            else:
-                require(side == 0, f"Node {node} fits neither faction. Look at every member.")
+            right = solutions.place(EXAMPLE, sides, node)
+            require(right or not side, f"Node {node} fits neither faction. Look at every member.")
+            faction, sign = ("A", "positive") if right == 1 else ("B", "negative")
+            require(
+                side == right,
+                f"Node {node} fits faction {faction}: it has a {sign} edge to every member of"
+                " A, and the opposite to every member of B.",
+            )
 
 
 EXERCISES = {
@@ -221,8 +219,8 @@ EXERCISES = {
     "missed_years": Exercise(
         _missed_years,
         (
-            "Section 3 goes from one year's prices to a module. Put those lines in a loop over the"
-            " years; `prices.loc[str(year)]` picks a year.",
+            "The cell above goes from one year's prices to a module. Put those lines in a loop over"
+            " the years; `prices.loc[str(year)]` picks a year.",
             "`lscbm.largest_module(C, sigma=0.4).size` is the size to beat. Keep a year if the"
             " heuristic's size is smaller than that.",
         ),

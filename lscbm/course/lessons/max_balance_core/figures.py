@@ -43,16 +43,13 @@ def walkthrough(start: int) -> list[Frame]:
     frames = [Frame("The graph")]
     for now in max_balance_core_steps(EXAMPLE):
         if now.seed == start:
-            changed = _members(frames[-1].factions) ^ _members((now.a, now.b))
+            a, b = frames[-1].factions
+            changed = {*a, *b} ^ {*now.a, *now.b}
             verb = "drop" if now.stage == "prune" else "add"
             title = f"{len(frames)}. {now.stage.title()}: {verb} {_listed(changed)}"
             conflicts = _conflicts(now.a, now.b) if now.stage == "split" else ()
             frames.append(Frame(title, (now.a, now.b), conflicts))
     return frames
-
-
-def _members(factions: Factions) -> set[int]:
-    return {*factions[0], *factions[1]}
 
 
 def _listed(nodes: Iterable[int]) -> str:
@@ -94,15 +91,24 @@ def draw_example(signs: np.ndarray = EXAMPLE, title: str = "Eight invented stock
     figure, ax = new_figure(size=(5, 3.9))
     draw_signed_graph(ax, signs, positions=_POSITIONS if signs is EXAMPLE else None)
     ax.set_title(title)
-    for label in ax.texts:  # large enough for a projector
-        label.set_fontsize(12)
     figure.legend(handles=edge_key(), loc="outside lower center", ncols=2)
     return figure
 
 
-def draw_walkthrough(start: int = 0) -> Figure:
-    """Every change that the heuristic makes from the seed `start`."""
-    return draw_frames(walkthrough(start))
+def draw_run() -> Figure:
+    """The run from seed 0, with a panel for each of the prune's two passes."""
+    _, seed, split, prune, first, second = walkthrough(0)
+    inside, across = split.conflicts
+    a, b = ([node for node in side if node not in inside] for side in split.factions)
+    frames = [
+        seed,
+        Frame("2. Split", split.factions, [inside]),
+        Frame(f"3a. Prune inside: drop {_listed(inside)}", (a, b), [across]),
+        Frame(f"3b. Prune across: drop {_listed(across)}", prune.factions),
+        first._replace(title=first.title.replace("4.", "4a.")),
+        second._replace(title=second.title.replace("5.", "4b.")),
+    ]
+    return draw_frames(frames)
 
 
 def draw_frames(frames: Sequence[Frame]) -> Figure:
@@ -118,8 +124,6 @@ def draw_frames(frames: Sequence[Frame]) -> Figure:
             ax.plot(*zip(_POSITIONS[one], _POSITIONS[other], strict=True), zorder=0, **_CONFLICT)
         draw_signed_graph(ax, EXAMPLE, factions=frame.factions, positions=_POSITIONS, node_size=300)
         ax.set_title(frame.title, loc="center", size=13)
-        for label in ax.texts:  # large enough for a projector
-            label.set_fontsize(12)
     key = [
         Line2D([], [], ls="", marker=marker, ms=9, mfc=fill, mec=INK, label=f"faction {name}")
         for name, (marker, fill) in zip("AB", FACTION_LOOKS, strict=True)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,12 +15,12 @@ from . import solutions
 def _strong_shares(shares: Callable[..., Any]) -> None:
     C = np.array([[1, 0.8, 0.7, -0.9], [0.8, 1, 0.6, -0.7], [0.7, 0.6, 1, 0], [-0.9, -0.7, 0, 1]])
     for sigma, positive, negative in [(0.55, 3, 2), (0.75, 1, 1), (0.7, 2, 2)]:
-        answer, counts = (
-            shares(pd.DataFrame(C, list("ABCD"), list("ABCD")), sigma),
-            [positive, negative],
-        )
+        try:
+            answer = shares(pd.DataFrame(C, list("ABCD"), list("ABCD")), sigma)
+        except (KeyError, pd.errors.InvalidIndexError):
+            require(False, "C may be a DataFrame. To pick by position, first take `np.array(C)`.")
         require(np.shape(answer) == (2,), "Return two numbers: alpha, and then beta.")
-        require(not close(answer, counts), "Those are counts. Divide by the number of pairs.")
+        require(not close(answer, [positive, negative]), "Those are counts, and not yet shares.")
         require(
             not any(close(answer[0], (2 * positive + 4) / cells) for cells in (12, 16)),
             "The diagonal is in your count, but a stock and itself are no pair.",
@@ -60,19 +59,14 @@ def _expected_modules(expected: Callable[..., Any]) -> None:
         require(close(answer, right), "Check each split against the table. Does k run from 0 to s?")
 
 
-@cache
-def _real_and_chance_sizes() -> pd.DataFrame:
-    returns, sizes = log_returns(datasets.load_prices("us20")), {}
+def _against_chance(answer: Any) -> None:
+    require(np.shape(answer) == (2,), "Give a pair: the number of years, and then one year.")
+    returns, by_year = log_returns(datasets.load_prices("us20")), {}
     for year, days in returns.groupby(pd.DatetimeIndex(returns.index).year):
         C = days.corr()  # over a year, every correlation of 0.5 passes the t-test
         chance = theory.first_moment_size(len(C), *map(float, solutions.strong_shares(C, 0.5)))
-        sizes[year] = {"real": largest_module(C, 0.5).size, "chance": chance}
-    return pd.DataFrame(sizes).T
-
-
-def _against_chance(answer: Any) -> None:
-    require(np.shape(answer) == (2,), "Give a pair: the number of years, and then one year.")
-    sizes = _real_and_chance_sizes()
+        by_year[year] = {"real": largest_module(C, 0.5).size, "chance": chance}
+    sizes = pd.DataFrame(by_year).T
     ratio = sizes["real"] / sizes["chance"]
     require(answer[0] != (ratio >= 1).sum(), "A year that only equals chance does not beat it.")
     require(
