@@ -6,6 +6,7 @@ import lscbm
 from lscbm.course import check
 from lscbm.course.exercises import judge
 from lscbm.course.lessons.exact_search.cliques import drop_hopeless, neighbour_sets
+from lscbm.course.lessons.exact_search.figures import draw_tree
 from lscbm.course.released.lesson06 import colouring_source, draw_proof
 
 
@@ -35,6 +36,12 @@ def test_the_degree_rule_leaves_the_core_that_networkx_finds(need):
 def test_negative_edges_are_not_taken_for_cliques():
     with pytest.raises(lscbm.InputError, match="negative edges"):
         neighbour_sets(np.eye(3) - 1)
+
+
+def test_no_proof_is_drawn_against_a_clique_that_exists():
+    triangle = neighbour_sets(nx.complete_graph("ABC"))
+    with pytest.raises(lscbm.InputError, match="there is a clique"):
+        draw_tree(triangle, need=3)
 
 
 def search(pick, bounded):

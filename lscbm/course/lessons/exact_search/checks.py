@@ -73,14 +73,10 @@ def _check_is_clique(is_clique: Callable[..., Any]) -> None:
         for group in permutations(graph, size):
             answer = is_clique(_neighbours(graph), list(group))
             require(isinstance(answer, bool | np.bool_), "Return `True` or `False`.")
-            missing = [pair for pair in combinations(group, 2) if not graph.has_edge(*pair)]
-            if missing:
-                one, other = missing[0]
-                require(
-                    not answer,
-                    f"{one} and {other} are not joined. Say `True` only if every pair is.",
-                )
-            else:
+            for one, other in combinations(group, 2):
+                hint = f"{one} and {other} are not joined. Say `True` only if every pair is."
+                require(graph.has_edge(one, other) or not answer, hint)
+            if _all_joined(graph, group):
                 require(answer, "That group is a clique. Note that no stock is its own neighbour.")
 
 
@@ -223,8 +219,8 @@ EXERCISES = {
         _check_find_clique,
         (
             "Start from a copy of `has_clique`. Where it says False, return `[]`.",
-            "An empty list now means no, so stop one step sooner: if you need only one member,"
-            " any candidate is a clique by itself.",
+            "If you need only one member, any candidate is a clique by itself: return it in a"
+            " list. `fewest_neighbours` will pick one for you.",
             "In the case with the stock, store the smaller question's answer. If that is not"
             " empty, return it plus `[stock]`. (Use `+`: `.append` returns None.)",
         ),

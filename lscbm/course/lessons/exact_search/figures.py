@@ -1,20 +1,20 @@
 """The pictures of lesson 6, the exact search."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Set
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from ....balance import edge_signs
+from ....errors import InputError
 from ....network import Network
 from ....plots.graphs import FACTION_LOOKS, draw_signed_graph, edge_key
 from ....plots.style import BLUE, GREY, INK, VERMILION, new_figure
 from ....search.exact import largest_module
-from ...flowchart import Arrow, Box, flowchart
 from .cliques import Neighbours, drop_hopeless, fewest_neighbours, rounds_of_dropping
 
 _PLACES = {
@@ -58,6 +58,7 @@ def _draw_nine(
     shaded: Set[str] = frozenset(),
     going: Set[str] = frozenset(),
     degrees: bool = False,
+    pad: float = 0.4,
 ) -> None:
     for one, other in combinations(sorted(left), 2):
         if other in neighbours[one]:
@@ -68,7 +69,7 @@ def _draw_nine(
         fill = FACTION_LOOKS[0][1] if node in shaded else "white"
         rim = {"ec": VERMILION, "lw": 2, "ls": "--"} if node in going else {"ec": INK}
         name = f"{node} ({len(neighbours[node] & left)})" if degrees else node
-        shape = "round,pad=0.3" if degrees else "circle,pad=0.4"
+        shape = "round,pad=0.3" if degrees else f"circle,pad={pad}"
         ax.text(x, y, name, ha="center", va="center", bbox={"boxstyle": shape, "fc": fill, **rim})
     ax.set(xlim=(-2.1, 2.15), ylim=(-1.25, 1.25), aspect="equal")
     ax.set_axis_off()
@@ -87,37 +88,35 @@ def draw_survivors(neighbours: Neighbours, need: int) -> Figure:
 
 
 def draw_tree(neighbours: Neighbours, need: int) -> Figure:
-    """Every question that the search asks about a small graph with no clique of `need`."""
-    boxes: dict[str, Box] = {}
-    arrows: list[Arrow] = []
+    """Every question that the search asks about the nine stocks, with no clique of `need`."""
+    figure, ax = new_figure(size=(9, 4.8), box=(0, 0, 1, 1))
+    ax.set(xlim=(0, 9), ylim=(4.8, 0))  # so one unit is one inch
+    ax.set_axis_off()
 
-    def ask(name: str, candidates: set[Any], need: int, depth: int) -> None:
-        question = f"{need} among {_names(candidates)}?"
+    def ask(candidates: set[str], need: int, x: float, y: float, spread: float) -> None:
         left = drop_hopeless(neighbours, candidates, need)
-        if len(left) < need:
-            column = sum(box.kind == "result" for box in boxes.values())
-            boxes[name] = Box(
-                question, column, depth, "result", "No: the degree rule\nleaves nobody"
-            )
-            return
-        node = fewest_neighbours(neighbours, left)
-        cases = {
-            f"with {node}": (left & neighbours[node], need - 1),
-            f"without {node}": (left - {node}, need),
-        }
-        for case, smaller in cases.items():
-            ask(name + case, *smaller, depth + 1)
-            arrows.append(Arrow(name, name + case, case))
-        middle = sum(boxes[name + case].column for case in cases) / 2
-        boxes[name] = Box(question, middle, depth, "question", f"Not settled: branch on {node}")
+        if left and need <= 1:
+            raise InputError("there is a clique of that size, so there is no proof to draw")
+        node = fewest_neighbours(neighbours, left) if left else None
+        fill = "#FCEBC5" if node else "#F0F0F0"
+        ax.add_patch(Rectangle((x - 1.08, y), 2.16, 1.3, facecolor=fill, edgecolor=GREY))
+        inset = ax.inset_axes((x - 1.08, y, 1.3, 1.3), transform=ax.transData)
+        _draw_nine(inset, neighbours, candidates, pad=0.12)
+        inset.set(xlim=(-1.35, 1.35), ylim=(-1.35, 1.35))
+        words = f"Need {need}\n\n" + (f"Branch\non {node}" if node else "No")
+        ax.text(x + 0.62, y + 0.2, words, ha="center", va="top", fontsize=13)
+        if node:
+            cases = [(-1, "with", left & neighbours[node]), (1, "without", left - {node})]
+            for side, case, smaller in cases:
+                below = x + side * spread
+                ax.plot([x + side * spread / 4, below], [y + 1.3, y + 1.72], color=INK)
+                align = "right" if side < 0 else "left"
+                ax.text(below, y + 1.58, f"{case} {node}", ha=align, fontsize=13)
+                ask(smaller, need - (case == "with"), below, y + 1.72, spread / 2)
 
-    ask("", drop_hopeless(neighbours, set(neighbours), need), need, 0)
-    title = f"A proof that there is no clique of {need}"
-    return flowchart(boxes, arrows, title=title, cell=(2.25, 1.25))
-
-
-def _names(nodes: Iterable[Any]) -> str:
-    return " ".join(map(str, sorted(nodes)))
+    ask(drop_hopeless(neighbours, set(neighbours), need), need, 4.5, 0.03, 2.25)
+    ax.text(0.05, 0.1, f"A proof that there is\nno clique of {need}", va="top", fontsize=13)
+    return figure
 
 
 def draw_bracket(found: int, ceiling: int, optimum: int) -> Figure:
@@ -165,7 +164,7 @@ def draw_proof(network: Network, sigma: float) -> Figure:
     stages = {
         "all stocks": network.n,
         "with a strong edge": int((edges.sum(axis=1) > 0).sum()),
-        "left by the degree rule": int(alive.sum()),
+        "left by the\ndegree rule": int(alive.sum()),
         "in the module": module.size,
     }
     figure, (left, right) = new_figure(

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .... import datasets, log_returns, null_test
-from ...exercises import Exercise, close, require
+from ...exercises import Exercise, Hint, close, require
 from . import solutions
 
 YEARS, SIGMA = range(2011, 2021), 0.6  # of the investigation
@@ -37,7 +37,13 @@ def check_market_parts(market_parts: Callable[..., Any]) -> None:
 def check_market_draw(market_draw: Callable[..., Any]) -> None:
     rng = np.random.default_rng(0)
     market_part, own_part = (pd.DataFrame(rng.integers(1, 10, (30, 4)) / 10) for _ in range(2))
-    first, second = (market_draw(market_part.copy(), own_part.copy(), rng) for _ in range(2))
+    try:
+        first, second = (market_draw(market_part.copy(), own_part.copy(), rng) for _ in range(2))
+    except ValueError as error:
+        if "coerce" in str(error) or "broadcast" in str(error):  # the shapes do not fit
+            hint = "Your coins do not fit the table. How many rows and columns of them do you need?"
+            raise Hint(hint, show_call=False) from None
+        raise
     require(
         isinstance(first, pd.DataFrame) and first.shape == own_part.shape,
         "Return a DataFrame with the same days and stocks.",
@@ -142,7 +148,7 @@ EXERCISES = {
         check_real_years,
         (
             "`us20.loc[str(year)]` gives one year's returns. Do one year before you loop.",
-            "Section 2 made a p-value from `find_module`, `draw_sizes` and `p_value`.",
+            "`show_test` made a p-value from `find_module`, `draw_sizes` and `p_value`.",
             "Print each year's members and p-value, and keep the years in which p is small enough.",
         ),
     ),

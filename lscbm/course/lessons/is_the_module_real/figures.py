@@ -34,9 +34,8 @@ def draw_correlations(simulated: Mapping[str, pd.DataFrame]) -> Figure:
         order = members + [stock for stock in returns if stock not in members]
         image = ax.imshow(returns[order].corr(), cmap=STRENGTH, vmin=0, vmax=1)
         side = len(members)
-        ax.add_patch(
-            Rectangle((-0.5, -0.5), side, side, fill=False, ec=ORANGE, lw=3, clip_on=False)
-        )
+        frame = Rectangle((-0.5, -0.5), side, side, fill=False, ec=ORANGE, lw=3, clip_on=False)
+        ax.add_patch(frame)
         ax.set(title=f"{name} (simulated): a module of {side}", xticks=[], yticks=[])
         ax.set(xlabel=f"the {len(order)} stocks, members first")
         ax.spines[:].set_visible(False)
@@ -52,12 +51,13 @@ def draw_parts(market_part: pd.Series, own_part: pd.Series, coins: np.ndarray) -
     for ax, (title, own) in zip(axes, panels.items(), strict=True):
         ax.bar(days - 0.19, market_part, 0.38, color=GREY, label="market part")
         ax.bar(days + 0.19, own, 0.38, color=BLUE, label="own part")
+        ax.plot(days, market_part + own, "o", color=INK, ms=5, label="their sum")
         ax.axhline(0, color=INK, linewidth=0.8)
         ax.set(title=title, xlabel="day", xticks=days)
     axes[1].set_xticks(days, ["+" if coin > 0 else "−" for coin in coins])
     axes[1].set_xlabel("the day's coin")
-    axes[0].set_ylabel("return")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    axes[0].set_ylabel("standardised return")
+    figure.legend(handles=[*ax.containers, ax.lines[0]], loc="outside lower center", ncols=3)
     return figure
 
 
@@ -105,10 +105,8 @@ def draw_china_nulls() -> Figure:
     sizes = [test.size for test in tests]
     ax.plot(sizes, range(len(years)), "o", color=BLUE, ms=6, label="observed")
     for row, (size, (_, high)) in enumerate(zip(sizes, ranges, strict=True)):
-        ax.annotate(
-            str(size), (max(size, high), row), (7, 0), textcoords="offset points", va="center"
-        )
-    ax.set(xlabel="stocks in the largest module at sigma 0.7", xlim=(-2, 1.1 * max(sizes)))
+        ax.text(max(size, high) + 2, row, str(size), va="center")
+    ax.set(xlabel="stocks in the largest module at σ = 0.7", xlim=(-2, 1.1 * max(sizes)))
     figure.legend(loc="outside lower center", ncols=3)
     return figure
 
@@ -130,15 +128,16 @@ def draw_rotation(returns: pd.DataFrame) -> Figure:
 
 
 def china_members_left() -> pd.DataFrame:
-    """Stored results of searching among each year's `members` alone, in 200 resamples of the days.
+    """Stored results on each year's `members`, in 200 resamples of the days.
 
-    "still a module" is the mean share of them that is left, and `whole` how often all are.
+    Searched alone, a mean share of them is "still a module", and `whole` is how often all are.
+    Searched with all other stocks, a mean share of them is "in the winner".
     """
-    table, sizes = (
-        pd.read_csv(MEMBERS_LEFT, index_col="year"),
-        markets.load_years("china")["optimum"],
-    )
+    table = pd.read_csv(MEMBERS_LEFT, index_col="year")
+    sizes = markets.load_years("china")["optimum"]
     table["still a module"] = table.pop("left") / sizes
+    spreads = [markets.load_bootstrap("china", year) for year in table.index]
+    table["in the winner"] = [spread.frequency[list(spread.members)].mean() for spread in spreads]
     return table.assign(name=year_names(), members=sizes)
 
 

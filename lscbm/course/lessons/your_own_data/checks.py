@@ -114,7 +114,7 @@ EXERCISES = {
             "`pivot` takes three column names: the one whose entries become rows, the one whose"
             " entries become columns, and the one with the numbers.",
             "The days are still text. `wide.index = pd.to_datetime(wide.index)` makes them dates.",
-            "`wide.sort_index()` gives the table with its oldest day first.",
+            "`pivot` sorts the days as text. `wide.sort_index()` sorts them again, as dates.",
         ),
         solutions.to_panel,
     ),
@@ -130,7 +130,7 @@ EXERCISES = {
     "real_file": Exercise(
         check_real_file,
         (
-            "Find the suspects in `real_closes` with a low limit, such as 0.2, and plot them.",
+            "Find the suspects in `real_closes` with a low limit, such as 0.2.",
             "`daily_returns(real_closes)[code].abs().idxmax()` is a stock's wildest day. Compare"
             " its price ratio on that day with the median stock's, as at the end of section 2.",
             "Drop the days of the splits from the returns, as in section 2. Then build the network"
