@@ -32,6 +32,13 @@ def test_the_students_test_agrees_with_the_scores_from_prices(sigma):
         assert list(scores.values()) == pytest.approx(wanted, abs=0.05)  # weak ones read as 0
 
 
+def test_the_sort_picks_the_very_funds_of_the_other_faction():
+    for year, module in hedges("funds", "ordinary funds", 0.4)["module"].items():
+        held, partner = map(list, module.factions)
+        picked = solutions.simple_partner(tables.fund_table(year), held, len(partner))
+        assert set(picked) == set(partner)
+
+
 def test_the_investigation_finds_the_yen_and_not_gold():
     with_spy = pd.DataFrame({year: tables.fund_table(year)["SPY"] for year in range(2008, 2018)})
     assert (with_spy < 0).sum(axis=1)[["FXY", "GLD"]].tolist() == [9, 3]

@@ -54,6 +54,7 @@ def check_hedge_weights(hedge_weights: Callable[..., Any]) -> None:
         right = np.array(list(solutions.hedge_weights(past, stock, partners).values())[1:])
         if close(given, right):
             continue
+        require(not pd.isna(given).any(), "A weight is NaN. A mean for each *day* needs `axis=1`.")
         require(not close(given, -right), "The partners are sold short: mind the sign.")
         require(
             not close(given, right * len(partners)),
@@ -75,24 +76,20 @@ def check_weak_network(weak_network: Callable[..., Any]) -> None:
     for share in (0.4, 0.7):
         answer = weak_network(CORRELATIONS.copy(), share)
         require(
-            isinstance(answer, dict)
-            and set(answer) == set(NAMES)
-            and all(isinstance(others, set) for others in answer.values()),
-            "Return a dictionary that gives a set for every stock, even an empty one.",
+            isinstance(answer, pd.DataFrame)
+            and list(answer.index) == list(answer.columns) == NAMES
+            and answer.isin([0, 1]).all(axis=None),
+            "Return a DataFrame of True and False, with the rows and columns of C.",
         )
-        if answer == solutions.weak_network(CORRELATIONS, share):
-            continue
-        require(all(name not in answer[name] for name in NAMES), "No stock is joined to itself.")
+        weak = answer.astype(bool)
+        require(weak.equals(weak.T), "Mark each pair both ways: [A, D] and [D, A].")
+        require(not np.diag(weak).any(), "No stock is joined to itself. Mark the *low* values.")
+        require(weak.loc["A", "D"], "A and D have the lowest correlation of all. Keep the signs.")
         require(
-            "D" in answer["A"],
-            "A and D have the lowest correlation of all, so they are joined. Keep the signs.",
-        )
-        edges = sum(map(len, answer.values())) / 2
-        require(
-            False,
-            f"You join {edges:g} of the 10 pairs, but a share of {share} is {10 * share:g}. Is your"
-            " cut-off taken from the pairs alone, without the diagonal? Does it let in one pair too"
-            " many or too few? Is each edge entered at both its ends?",
+            weak.equals(solutions.weak_network(CORRELATIONS, share)),
+            f"You mark {weak.to_numpy().sum() // 2} of the 10 pairs, and should mark the lowest"
+            f" {10 * share:g}. Is your cut-off taken from the pairs alone, without the diagonal?"
+            " Does it let in one pair too many or too few?",
         )
 
 
@@ -154,9 +151,9 @@ EXERCISES = {
     "weak_network": Exercise(
         check_weak_network,
         (
-            "Collect the correlation of every pair of two different stocks in a list.",
-            "`np.quantile(values, share)` is the cut-off below which that share of them lies.",
-            "`C.index[C[stock] < cutoff]` names one stock's neighbours. Make a set of them.",
+            "The 1s on the diagonal are no pairs. Collect the other correlations in a list.",
+            "Two loops over the stocks, with `if first < second`, visit each pair once.",
+            "Comparing a table with a number, as in `C < 0.3`, gives a table of True and False.",
         ),
         solutions.weak_network,
     ),

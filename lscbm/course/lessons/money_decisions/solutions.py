@@ -20,11 +20,8 @@ def hedge_weights(past: pd.DataFrame, stock: str, partners: list[str]) -> dict[s
     return weights
 
 
-def weak_network(C: pd.DataFrame, share: float) -> dict[str, set[str]]:
-    """Each stock's neighbours, when only the lowest `share` of the correlations are edges."""
+def weak_network(C: pd.DataFrame, share: float) -> pd.DataFrame:
+    """A table like `C` that is True for the lowest `share` of all pairs."""
     pairs = [C.loc[first, second] for first in C for second in C if first < second]
     cutoff = np.quantile(pairs, share)
-    neighbours = {}
-    for stock in C:
-        neighbours[stock] = set(C.index[C[stock] < cutoff])
-    return neighbours
+    return C.lt(cutoff)

@@ -68,7 +68,7 @@ def check_simple_partner(simple_partner: Callable[..., Any]) -> None:
     table = _table("ABCDEF", pairs | {"AF": 0.9, "BF": 0.8})
     found = as_list(simple_partner(table.copy(), ["A", "B"], 1), "codes")
     require(set(found) <= set(table), "Return the codes, not their means. They are in `.index`.")
-    require(bool(found), "Nothing is left. Take the mean of each column of the side's rows.")
+    require(bool(set(found) - set("AB")), "Take one mean for each code *outside* the side.")
     require(found != ["F"], "That is the highest correlation with the side. Take the lowest.")
     require(found != ["E"], "A negative correlation is lower than 0, and better. Keep the signs.")
     require(found != ["C"], "C is the lowest with A alone. Average over the whole side.")
@@ -98,9 +98,11 @@ def check_hedge_scores(hedge_scores: Callable[..., Any]) -> None:
         not close(scores["simple"], -0.85),
         "You chose the simple partner in the later year, which no investor could have done.",
     )
+    as_many = "The simple partner has as many codes as `partner`."
+    require(not close(scores["simple"], 0.05), as_many)
     require(close(scores["simple"], 0.3), "Choose the simple partner earlier, and score it later.")
     scores = hedge_scores(earlier.copy(), later.copy(), ["A", "B"], ["C", "E"])
-    require(close(scores["simple"], 0.05), "The simple partner has as many codes as `partner`.")
+    require(close(scores["simple"], 0.05), as_many)
 
 
 def check_other_hedges(answer: Any) -> None:

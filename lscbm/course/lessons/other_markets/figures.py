@@ -4,13 +4,14 @@ from functools import cache
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from .... import markets
 from ....module import Module
 from ....plots.pictures import market_map, module_picture
 from ....plots.tooltips import Picture
 
-MODULES_EXPLORED = 5
+MODULES_EXPLORED, LARGER_TEXT = 4, 1.2  # so that the explorer can be read on a slide
 
 
 @cache
@@ -30,7 +31,10 @@ def sp500_map(year: int, count: int = 6) -> Picture:
 
 def explore_map(year: int) -> Figure:
     """The top of a year's map, which is quick enough to follow a slider."""
-    return sp500_map(year, MODULES_EXPLORED).figure
+    figure = sp500_map(year, MODULES_EXPLORED).figure
+    for text in set(figure.findobj(Text)):
+        text.set_fontsize(LARGER_TEXT * float(text.get_fontsize()))
+    return figure
 
 
 def factions(market: str, module: Module, title: str) -> Picture:
