@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from matplotlib.artist import setp
 from matplotlib.figure import Figure
 
 from .... import markets
@@ -52,7 +51,8 @@ def draw_map(year: int) -> Picture:
     picture = market_map(shown, stocks, between, title=title, coloured=MAPPED_INDUSTRIES)
     picture.figure.set_figwidth(9.5)  # which makes room for letters that a lecture hall can read
     [ax] = picture.figure.axes
-    setp(ax.texts, fontsize=12)
+    for text in ax.texts:
+        text.set_fontsize(12)
     if key := ax.get_legend():
         ax.legend(handles=key.legend_handles, loc="lower left", ncols=4, labelspacing=0.2)
     return picture
