@@ -99,6 +99,7 @@ def test_the_pins_meet_the_declaration_and_agree(file, extras):
 
 def test_students_get_neither_the_site_nor_the_marking_tools():
     tools = names(map(Requirement, EXTRAS["site"] + EXTRAS["marking"])) - names(declared())
+    tools.remove("pygments")  # IPython needs it too
     assert tools and not tools & names(pins("requirements.txt"))
     assert "-r ../requirements.txt\n" in (ROOT / "binder" / "requirements.txt").read_text()
 

@@ -243,6 +243,7 @@ def test_the_explorer_shows_the_stored_modules_as_it_is_moved(site, page):
 def test_pointing_at_a_stock_names_it(site, page):
     page.goto((site / "index.html").as_uri())
     page.locator(".exact .dot").first.hover()
+    page.dispatch_event("body", "scroll")  # the last of a scroll's events may come after the hover
     expect(page.locator("#tip")).to_be_visible()
     code, name, industry = page.inner_text("#tip").split(" · ")
     assert markets.load_stocks("china", [code]).iloc[0, :2].tolist() == [name, industry]

@@ -161,9 +161,9 @@
     draw();
   }
 
-  function showTip({ target }) {
+  function showTip(target) {
     const tip = byId("tip");
-    tip.hidden = !target.dataset.tip;
+    tip.hidden = !target?.dataset.tip;
     if (tip.hidden) return;
     tip.textContent = target.dataset.tip;
     const dot = target.getBoundingClientRect();
@@ -181,7 +181,8 @@
   controls.market.onchange = () => chooseMarket(controls.year.value);
   controls.year.oninput = controls.sigma.oninput = draw;
   byId("members").parentElement.ontoggle = draw;
-  document.addEventListener("pointerover", showTip);
-  document.addEventListener("scroll", () => (byId("tip").hidden = true));
+  document.addEventListener("pointerover", (event) => showTip(event.target));
+  // Scrolling moves the dots under a resting pointer, so the tip follows whichever is there now.
+  document.addEventListener("scroll", () => showTip(document.querySelector("[data-tip]:hover")));
   chooseMarket(EXPLORER.first.year);
 })();
