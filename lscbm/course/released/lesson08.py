@@ -16,7 +16,7 @@ from ...trust.figures import draw_frequencies, draw_null, draw_sensitivity
 from ...trust.null import NullTest
 from ...trust.persistence import Persistence
 from ...trust.sensitivity import Sensitivity
-from ..exercises import close, require
+from ..exercises import Hint, close, require
 from ..lessons.is_the_module_real.checks import check_p_value
 from ..lessons.is_the_module_real.figures import (
     china_rows,
@@ -58,7 +58,7 @@ def check_frequency(frequency: Callable[..., Any]) -> None:
             "Each entry of `modules` is a whole tuple of members. Look inside each one, with"
             " `stock in members`.",
         )
-        require(False, "Give the share of the modules that hold the stock, from 0 to 1.")
+        raise Hint("Give the share of the modules that hold the stock, from 0 to 1.")
 
 
 def check_rival(market_followers: Callable[..., Any]) -> None:
@@ -91,8 +91,7 @@ def check_rival(market_followers: Callable[..., Any]) -> None:
             names != set(closeness.abs().nlargest(count).index),
             "A stock that moves against the market does not follow it: keep the sign.",
         )
-        require(
-            False,
+        raise Hint(
             "Rank the stocks by their correlation with each day's mean return, which is"
             " `returns.mean(axis=1)`. Without `axis=1` you get each stock's mean instead.",
         )

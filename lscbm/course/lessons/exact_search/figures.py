@@ -15,6 +15,7 @@ from ....network import Network
 from ....plots.graphs import FACTION_LOOKS, draw_signed_graph, edge_key
 from ....plots.style import BLUE, GREY, INK, VERMILION, new_figure
 from ....search.exact import largest_module
+from ...flowchart import FILLS
 from .cliques import Neighbours, drop_hopeless, fewest_neighbours, rounds_of_dropping
 
 _PLACES = {
@@ -98,7 +99,7 @@ def draw_tree(neighbours: Neighbours, need: int) -> Figure:
         if left and need <= 1:
             raise InputError("there is a clique of that size, so there is no proof to draw")
         node = fewest_neighbours(neighbours, left) if left else None
-        fill = "#FCEBC5" if node else "#F0F0F0"
+        fill = FILLS["question" if node else "data"]
         ax.add_patch(Rectangle((x - 1.08, y), 2.16, 1.3, facecolor=fill, edgecolor=GREY))
         inset = ax.inset_axes((x - 1.08, y, 1.3, 1.3), transform=ax.transData)
         _draw_nine(inset, neighbours, candidates, pad=0.12)

@@ -91,7 +91,7 @@ def check_p_value(p_value: Callable[..., Any]) -> None:
             not (isinstance(answer, float) and answer > 1),
             "A p-value cannot exceed 1. Put brackets round all that is above the line, and below.",
         )
-        require(False, "Count the draws that are at least as large as `size`, not the smaller.")
+        raise Hint("Count the draws that are at least as large as `size`, not the smaller.")
 
 
 def check_real_years(answer: Any) -> None:

@@ -19,7 +19,7 @@ from .... import (
     random_signed_graph,
     validated_network,
 )
-from ...exercises import Exercise, require
+from ...exercises import Exercise, Hint, require
 from . import solutions
 from .figures import EXAMPLE, PRACTICE
 
@@ -126,7 +126,7 @@ def _counterexample(answer: Any) -> None:
     try:
         network = as_network(answer)
     except InputError as error:
-        require(False, f"That is not a network yet: {error}.")
+        raise Hint(f"That is not a network yet: {error}.") from None
     best, found = largest_module(network).size, max_balance_core(network).size
     require(best >= 10, f"Its largest module has {best} nodes; it needs at least 10.")
     ends = {now.seed: len(now.a + now.b) for now in max_balance_core_steps(network)}

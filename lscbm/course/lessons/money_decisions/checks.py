@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .... import datasets
-from ...exercises import Exercise, close, require
+from ...exercises import Exercise, Hint, close, require
 from . import solutions
 
 CALMEST = 5  # stocks, in the investigation
@@ -69,7 +69,7 @@ def check_hedge_weights(hedge_weights: Callable[..., Any]) -> None:
             not close(given, right * 3 / 4) and not close(given, right * 4 / 3),
             "pandas divides by the days less one, and `np.var` by the days. Use pandas for both.",
         )
-        require(False, "The ratio is a covariance, divided by the variance of the *hedge*.")
+        raise Hint("The ratio is a covariance, divided by the variance of the *hedge*.")
 
 
 def check_weak_network(weak_network: Callable[..., Any]) -> None:
@@ -122,8 +122,7 @@ def check_calm_years(answer: Any) -> None:
     )
     with_index = returns.join(datasets.load_index().pct_change())
     require(years != calm_wins(with_index), "The index is a column of `returns`, but no stock.")
-    require(
-        False,
+    raise Hint(
         f"Look again at {min(years ^ right)}. Use simple returns, and choose from the year before."
         " Compare the risks of two portfolios, which are not the mean risks of their stocks.",
     )

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .... import datasets, largest_module, log_returns, theory
-from ...exercises import Exercise, close, require
+from ...exercises import Exercise, Hint, close, require
 from . import solutions
 
 
@@ -18,7 +18,9 @@ def _strong_shares(shares: Callable[..., Any]) -> None:
         try:
             answer = shares(pd.DataFrame(C, list("ABCD"), list("ABCD")), sigma)
         except (KeyError, pd.errors.InvalidIndexError):
-            require(False, "C may be a DataFrame. To pick by position, first take `np.array(C)`.")
+            raise Hint(
+                "C may be a DataFrame. To pick by position, first take `np.array(C)`."
+            ) from None
         require(np.shape(answer) == (2,), "Return two numbers: alpha, and then beta.")
         require(not close(answer, [positive, negative]), "Those are counts, and not yet shares.")
         require(
